@@ -1,0 +1,12 @@
+// BLAKE2b-512: RFC 7693.
+
+import { blake2 } from '../constructions/blake2.ts';
+import { fractionsOfRoots } from '../constructions/sha2.ts';
+
+export default blake2({
+  word: 'u64',
+  rounds: 12,
+  rotations: [32, 24, 16, 63],
+  IV: fractionsOfRoots(2n).slice(0, 8),
+  knownAnswer: { variant: 0, blockSize: 128, digestSize: 64, tag: '024fc42aa73ced80' },
+});

@@ -1,0 +1,44 @@
+// SM3: GB/T 32905-2016 §4 and §5.
+
+import { merkleDamgard } from '../constructions/merkle-damgard.ts';
+import { choose, majority } from '../constructions/sha2.ts';
+import { table } from '../language/memory.ts';
+import { add, range, rotl, type Word, xor, xorOfRotations } from '../language/words.ts';
+
+/** §4.2: each round's constant, already rotated left by j. */
+const T = table(
+  'u32',
+  range(64).map((j) => {
+    const t = j < 16 ? 0x79cc4519 : 0x7a879d8a;
+    return (t << j) | (t >>> -j);
+  }),
+);
+
+/** §4.4: x, xor x rotated left by 9 and 17, or by 15 and 23. */
+const P0 = (x: Word): Word => xor(x, xorOfRotations(x, 32 - 17, 32 - 9));
+const P1 = (x: Word): Word => xor(x, xorOfRotations(x, 32 - 23, 32 - 15));
+
+/** §5.3.2 and §5.3.3. */
+function compress(V: Word[], block: Word[]): Word[] {
+  const W = [...block];
+  let [A, B, C, D, E, F, G, H] = V;
+  for (const j of range(64)) {
+    const n = j + 4;
+    if (n >= 16) W[n] = xor(P1(xor(W[n - 16], W[n - 9], rotl(W[n - 3], 15))), rotl(W[n - 13], 7), W[n - 6]);
+    const [FF, GG] = j < 16 ? [xor, xor] : [majority, choose];
+    const A12 = rotl(A, 12);
+    const SS1 = rotl(add(A12, T(j, 0, A.type), E), 7);
+    const TT1 = add(D, xor(W[j], W[j + 4]), FF(A, B, C), xor(SS1, A12));
+    const TT2 = add(H, W[j], GG(E, F, G), SS1);
+    [A, B, C, D, E, F, G, H] = [TT1, A, rotl(B, 9), C, P0(TT2), E, rotl(F, 19), G];
+  }
+  return [A, B, C, D, E, F, G, H].map((word, i) => xor(V[i], word));
+}
+
+export default merkleDamgard({
+  word: 'u32',
+  order: 'big',
+  initial: [[0x7380166f, 0x4914b2b9, 0x172442d7, 0xda8a0600, 0xa96f30bc, 0x163138aa, 0xe38dee4d, 0xb0fb0e4e]], // §4.1
+  compress,
+  knownAnswer: { variant: 0, blockSize: 64, digestSize: 32, tag: '79ffe75e79156674' },
+});

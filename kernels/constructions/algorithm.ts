@@ -1,0 +1,32 @@
+import type { Count } from '../language/counts.ts';
+
+/**
+ * What a file in `algorithms/` exports by default. `state`, `at` and `out` are addresses.
+ * A family with one block size or digest size ignores that parameter.
+ */
+export interface Algorithm {
+  /** The bytes of one state: a multiple of 8, at most `STATE_ROOM`. */
+  readonly stateSize: number;
+  /** Writes the initial state of one of the family's hashes. A salt, if any, is at `MESSAGE`. */
+  init(state: Count, variant: Count): void;
+  /** Absorbs `length` bytes, a whole number of blocks. */
+  absorb(state: Count, at: Count, length: Count, blockSize: Count): void;
+  /**
+   * Absorbs the last `length` bytes, however many, and writes the digest to `out`, which may be
+   * `at`. It may write up to a block and 32 bytes past the end of either.
+   */
+  finish(state: Count, at: Count, length: Count, out: Count, blockSize: Count, digestSize: Count): void;
+  /** Declares the entry point of a second module, which signs four messages at once. */
+  lanes?(): void;
+  /** What the library checks before it trusts a compiled kernel. */
+  readonly knownAnswer: KnownAnswer;
+}
+
+/** The first 8 bytes, in hex, of the tag that an independent implementation gives. */
+export interface KnownAnswer {
+  readonly variant: number;
+  readonly blockSize: number;
+  readonly digestSize: number;
+  /** The key and the salt are all zero, and the message is "hmackit" 29 times. */
+  readonly tag: string;
+}

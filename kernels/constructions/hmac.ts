@@ -1,0 +1,82 @@
+// The entry points of every kernel: HMAC (RFC 2104) over any algorithm.
+//
+//   HMAC(K, text) = H(K xor opad || H(K xor ipad || text))
+//
+// Each pad is one block, so the states after them can be kept and stand in for the key (RFC 2104
+// §4). Every entry point wipes what it has consumed; the caller wipes what it collects.
+
+import { type Count, entry, loop, plus, routine } from '../language/counts.ts';
+import { clear, copy, load, store } from '../language/memory.ts';
+import { xor } from '../language/words.ts';
+import { INNER, KEY, OUTER, SUM, TAG, WORK } from '../layout.ts';
+import type { Algorithm } from './algorithm.ts';
+
+const IPAD = 0x3636363636363636n;
+const OPAD = 0x5c5c5c5c5c5c5c5cn;
+
+export function declareHmac({ stateSize, init, absorb, finish }: Algorithm): void {
+  const withSpill = (length: Count, blockSize: Count): Count => plus(plus(length, blockSize), 32);
+
+  /** Leaves only the digest, at `TAG`. */
+  const conclude = routine('conclude', (blockSize, digestSize) => {
+    clear(plus(TAG, digestSize), withSpill(0, blockSize));
+    clear(INNER, stateSize);
+    clear(OUTER, stateSize);
+  });
+
+  const hashMessage = routine('hashMessage', (at, length, blockSize, digestSize) => {
+    finish(INNER, at, length, TAG, blockSize, digestSize);
+    clear(at, withSpill(length, blockSize));
+  });
+
+  const hashDigest = (state: number, blockSize: Count, digestSize: Count): void =>
+    finish(state, TAG, digestSize, TAG, blockSize, digestSize);
+
+  // Puts the initial state in INNER.
+  entry('init', (variant) => init(INNER, variant));
+
+  // From the initial state in INNER and the padded key in KEY, makes the two keyed states.
+  entry('prepare', (blockSize) => {
+    const absorbPad = (state: number, pad: bigint): void => {
+      loop(blockSize, 8, (i) => store(xor(load('u64', i, KEY), pad), i, KEY));
+      absorb(state, KEY, blockSize, blockSize);
+    };
+    copy(OUTER, INNER, stateSize);
+    absorbPad(INNER, IPAD);
+    absorbPad(OUTER, IPAD ^ OPAD);
+    clear(KEY, blockSize);
+  });
+
+  // Absorbs the whole blocks at `at` into INNER, and wipes all `length` bytes.
+  entry('update', (at, whole, length, blockSize) => {
+    absorb(INNER, at, whole, blockSize);
+    clear(at, length);
+  });
+
+  // Ends the plain hash in INNER.
+  entry('digest', (at, length, blockSize, digestSize) => {
+    hashMessage(at, length, blockSize, digestSize);
+    conclude(blockSize, digestSize);
+  });
+
+  // Ends the inner hash and runs the outer one.
+  entry('sign', (at, length, blockSize, digestSize) => {
+    hashMessage(at, length, blockSize, digestSize);
+    hashDigest(OUTER, blockSize, digestSize);
+    conclude(blockSize, digestSize);
+  });
+
+  // PBKDF2's loop (RFC 8018 §5.2, step 3): `count` times, TAG = HMAC(K, TAG) and SUM ^= TAG.
+  entry('iterate', (count, blockSize, digestSize) => {
+    loop(count, 1, () => {
+      for (const keyed of [INNER, OUTER]) {
+        copy(WORK, keyed, stateSize);
+        hashDigest(WORK, blockSize, digestSize);
+      }
+      loop(digestSize, 8, (i) => store(xor(load('u64', i, SUM), load('u64', i, TAG)), i, SUM));
+    });
+    clear(plus(SUM, digestSize), 8);
+    clear(WORK, stateSize);
+    conclude(blockSize, digestSize);
+  });
+}

@@ -1,0 +1,100 @@
+// The frame that MD5, RIPEMD-160, SHA-1, SHA-2 and SM3 share: blocks of sixteen words, and padding
+// that ends with the message's length in bits (FIPS 180-4 §5.1).
+
+import { type Count, entry, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
+import {
+  type ByteOrder,
+  clear,
+  load,
+  loadAll,
+  loadSplat,
+  store,
+  storeAll,
+  storeByte,
+  table,
+} from '../language/memory.ts';
+import { BYTES } from '../language/program.ts';
+import { clearSchedule } from '../language/schedule.ts';
+import { add, constant, range, shl, type Word, wordOf } from '../language/words.ts';
+import { INNER, OUTER, WORK } from '../layout.ts';
+import type { Algorithm, KnownAnswer } from './algorithm.ts';
+import { LANES, loadLanes, storeLanes } from './lanes.ts';
+
+export interface Description {
+  readonly word: 'u32' | 'u64';
+  readonly order: ByteOrder;
+  /** The initial hash value of each variant. */
+  readonly initial: readonly (readonly (number | bigint)[])[];
+  /** The next hash value. It is given words of type `word`, or of `u32x4` in a batch. */
+  compress(H: Word[], M: Word[]): Word[];
+  readonly knownAnswer: KnownAnswer;
+}
+
+export function merkleDamgard({ word, order, initial, compress, knownAnswer }: Description): Algorithm {
+  const blockSize = 16 * BYTES[word];
+  const lengthSize = 2 * BYTES[word];
+  const words = initial[0].length;
+  // A state is the hash value, then the number of bytes absorbed.
+  const absorbed = 8 * Math.ceil((words * BYTES[word]) / 8);
+  const initialValues = table(word, initial.flat());
+
+  const padded = (length: Count): Count => roundDown(plus(length, lengthSize + blockSize), blockSize);
+
+  const pad = routine('pad', (state, at, length) => {
+    clear(plus(at, length), minus(padded(length), length));
+    storeByte(constant('u32', 0x80), plus(at, length));
+    // SHA-512's length has 128 bits. The upper 64 stay zero for the first 2^61 bytes.
+    const bits = shl(add(load('u64', state, absorbed), wordOf('u64', length)), 3);
+    store(bits, minus(plus(at, padded(length)), 8), 0, order);
+  });
+
+  const absorb = routine('absorb', (state, at, length) => {
+    loop(length, blockSize, (i) => {
+      storeAll(compress(loadAll(word, words, state), loadAll(word, 16, plus(at, i), order)), state);
+    });
+    clearSchedule();
+    store(add(load('u64', state, absorbed), wordOf('u64', length)), state, absorbed);
+  });
+
+  const finish = routine('finish', (state, at, length, out) => {
+    pad(state, at, length);
+    absorb(state, at, padded(length));
+    storeAll(loadAll(word, words, state), out, order);
+  });
+
+  /** Hashes four messages of equally many blocks on from `state`. Each digest replaces its message. */
+  const finishLanes = routine('finishLanes', (state, a, b, c, d) => {
+    for (const [lane, length] of [a, b, c, d].entries()) pad(state, LANES[lane], length);
+    storeAll(
+      range(words).map((i) => loadSplat(state, 4 * i)),
+      WORK,
+    );
+    loop(padded(a), blockSize, (i) => {
+      storeAll(compress(loadAll('u32x4', words, WORK), loadLanes(16, i, order)), WORK);
+    });
+    storeLanes(loadAll('u32x4', words, WORK), order);
+  });
+
+  // Signs the message in each lane with the states in INNER and OUTER, which stay for the next four.
+  const lanes = (): void =>
+    entry('signLanes', (a, b, c, d, digestSize) => {
+      finishLanes(INNER, a, b, c, d);
+      finishLanes(OUTER, digestSize, digestSize, digestSize, digestSize);
+      for (const lane of LANES) clear(plus(lane, digestSize), padded(a));
+      clear(WORK, 16 * words);
+      clearSchedule();
+    });
+
+  return {
+    stateSize: absorbed + 8,
+    init: (state, variant) =>
+      storeAll(
+        range(words).map((i) => initialValues(times(variant, words), i)),
+        state,
+      ),
+    absorb,
+    finish,
+    ...(word === 'u32' && { lanes }),
+    knownAnswer,
+  };
+}

@@ -1,0 +1,54 @@
+// What SHA-256 and SHA-512 share (FIPS 180-4): they differ in word size, rotations and rounds.
+
+import { repeat } from '../language/counts.ts';
+import { table } from '../language/memory.ts';
+import { schedule } from '../language/schedule.ts';
+import { add, and, range, shr, type Word, xor, xorOfRotations } from '../language/words.ts';
+
+/** §4.1: Ch and Maj, each in a form with one operation fewer. */
+export const choose = (x: Word, y: Word, z: Word): Word => xor(z, and(x, xor(y, z)));
+export const majority = (x: Word, y: Word, z: Word): Word => xor(y, and(xor(x, y), xor(y, z)));
+
+const PRIMES = range(410).filter((n) => n > 1 && range(n).every((d) => d < 2 || n % d !== 0));
+
+/** The first 64 bits of the fractional part of each prime's root: §4.2 and §5.3 take theirs so. */
+export const fractionsOfRoots = (degree: bigint): bigint[] =>
+  PRIMES.map((prime) => {
+    let root = 0n;
+    for (let bit = 1n << 70n; bit > 0n; bit >>= 1n) {
+      if ((root | bit) ** degree <= BigInt(prime) << (64n * degree)) root |= bit;
+    }
+    return BigInt.asUintN(64, root);
+  });
+
+type Turns = readonly [number, number, number];
+
+interface Parameters {
+  readonly word: 'u32' | 'u64';
+  readonly constants: readonly bigint[];
+  readonly bigSigma0: Turns;
+  readonly bigSigma1: Turns;
+  readonly sigma0: Turns;
+  readonly sigma1: Turns;
+}
+
+/** The hash computation of §6.2.2 and §6.4.2. */
+export function sha2Compress(p: Parameters): (H: Word[], M: Word[]) => Word[] {
+  const K = table(p.word, p.constants);
+  const rounds = p.constants.length;
+  const sigma = (x: Word, [i, j, shift]: Turns): Word => xor(xorOfRotations(x, i, j), shr(x, shift));
+
+  function round([a, b, c, d, e, f, g, h]: Word[], k: Word, w: Word): Word[] {
+    const t1 = add(h, k, w, choose(e, f, g), xorOfRotations(e, ...p.bigSigma1));
+    return [add(t1, majority(a, b, c), xorOfRotations(a, ...p.bigSigma0)), a, b, c, add(d, t1), e, f, g];
+  }
+
+  return (H, M) => {
+    const W = schedule(M, rounds, (w) => add(w(16), sigma(w(15), p.sigma0), w(7), sigma(w(2), p.sigma1)));
+    // Four rounds a pass are as fast as eight, and half the size.
+    const last = repeat(rounds, 4, H, (start, t) =>
+      range(4).reduce((state, i) => round(state, K(t, i, H[0].type), W(t, i)), start),
+    );
+    return H.map((word, i) => add(word, last[i]));
+  };
+}

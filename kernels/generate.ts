@@ -1,0 +1,59 @@
+// Turns each file in `algorithms/` into two modules of the library: its JavaScript and its WebAssembly.
+
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import loadWabt from 'wabt';
+import type { Algorithm } from './constructions/algorithm.ts';
+import { declareHmac } from './constructions/hmac.ts';
+import { record } from './language/program.ts';
+import * as layout from './layout.ts';
+import { printJavaScript } from './targets/javascript.ts';
+import { limbs } from './targets/limbs.ts';
+import { registers } from './targets/registers.ts';
+import { printWasm } from './targets/wasm.ts';
+
+const output = new URL('../src/engines/generated/', import.meta.url);
+const wabt = await loadWabt();
+
+function write(file: string, lines: string[]): void {
+  writeFileSync(new URL(file, output), ['// Generated from kernels/. Do not edit.', ...lines, ''].join('\n'));
+}
+
+/** The source of a loader. Hex compresses better than base64, which breaks up repeated code. */
+function loader(declare: () => void, unrolls: boolean): string {
+  const module = wabt.parseWat('kernel.wat', printWasm(record(registers(unrolls), declare)));
+  module.validate();
+  return `/* @__PURE__ */ wasmLoader('${Buffer.from(module.toBinary({}).buffer).toString('hex')}')`;
+}
+
+rmSync(output, { recursive: true, force: true });
+mkdirSync(output, { recursive: true });
+write(
+  'layout.ts',
+  Object.entries(layout).map(([name, value]) => `export const ${name} = ${value};`),
+);
+
+for (const file of readdirSync(new URL('algorithms/', import.meta.url))) {
+  const name = file.replace(/\.ts$/, '');
+  const algorithm: Algorithm = (await import(`./algorithms/${file}`)).default;
+  const { stateSize, knownAnswer, lanes } = algorithm;
+  if (stateSize % 8 !== 0 || stateSize > layout.STATE_ROOM) {
+    throw new Error(`${file}: stateSize must be a multiple of 8, and at most ${layout.STATE_ROOM}.`);
+  }
+  const hmac = (): void => declareHmac(algorithm);
+
+  // Scalar rounds are fastest written out. Vector rounds then spill, and are fastest in a loop.
+  write(`${name}.wasm.ts`, [
+    "import type { Kernel } from '../algorithm.ts';",
+    "import { wasmLoader } from '../wasm.ts';",
+    `export const wasm: Kernel['wasm'] = ${loader(hmac, true)};`,
+    `export const lanes: Kernel['lanes'] = ${lanes ? loader(lanes, false) : undefined};`,
+  ]);
+  write(`${name}.ts`, [
+    "import type { Kernel } from '../algorithm.ts';",
+    `import { lanes, wasm } from './${name}.wasm.ts';`,
+    'export const kernel: Kernel = {',
+    `name: '${name}', stateSize: ${stateSize}, knownAnswer: ${JSON.stringify(knownAnswer)}, wasm, lanes,`,
+    `js: ${printJavaScript(record(limbs, hmac))},`,
+    '};',
+  ]);
+}

@@ -1,0 +1,67 @@
+// A kernel's memory. Every address is a count, and everything loaded is a word.
+
+import { TABLES_END } from '../layout.ts';
+import { type Count, loop, nodeOf, plus, routine, times } from './counts.ts';
+import { BYTES, compute, current, statement } from './program.ts';
+import { constant, range, type Word, type WordType } from './words.ts';
+
+export type ByteOrder = 'little' | 'big';
+
+export const load = (type: WordType, at: Count, offset = 0, order: ByteOrder = 'little'): Word =>
+  current().arithmetic.load(type, nodeOf(at), offset, order === 'big');
+
+export const store = (word: Word, at: Count, offset = 0, order: ByteOrder = 'little'): void =>
+  current().arithmetic.store(word, nodeOf(at), offset, order === 'big');
+
+export const loadAll = (type: WordType, count: number, at: Count, order?: ByteOrder): Word[] =>
+  range(count).map((i) => load(type, at, i * BYTES[type], order));
+
+export function storeAll(words: readonly Word[], at: Count, order?: ByteOrder): void {
+  for (const [i, word] of words.entries()) store(word, at, i * BYTES[word.type], order);
+}
+
+export const loadByte = (at: Count): Word => ({ type: 'u32', parts: [compute('loadByte', 'u32', [nodeOf(at)], 0)] });
+
+export const storeByte = (word: Word, at: Count): void =>
+  statement({ kind: 'store', op: 'storeByte', offset: 0, args: [nodeOf(at), word.parts[0]] });
+
+/** One `u32` from memory in all four lanes. */
+export const loadSplat = (at: Count, offset = 0): Word => ({
+  type: 'u32x4',
+  parts: [compute('loadSplat', 'u32x4', [nodeOf(at)], offset)],
+});
+
+/** Zeroes `length` bytes, and up to 31 more. */
+export const clear = routine('clear', (at, length) => {
+  loop(length, 32, (i) => storeAll(Array(4).fill(constant('u64', 0)), plus(at, i)));
+});
+
+/** Copies `length` bytes, rounded up to a multiple of 8. */
+export const copy = routine('copy', (to, from, length) => {
+  loop(length, 8, (i) => store(load('u64', plus(from, i)), plus(to, i)));
+});
+
+/** Entry `index + ahead` of a table, as a word of the table's type or in all lanes of a `u32x4`. */
+export type Table = (index: Count, ahead?: number, as?: WordType) => Word;
+
+/** Constants that a count selects from. They take memory only if the count is not a literal. */
+export function table(type: 'u32' | 'u64', values: readonly (number | bigint)[]): Table {
+  const size = BYTES[type];
+  const address = (): number => {
+    const { tables, data } = current().program;
+    const at = tables.get(values) ?? 4 * data.length;
+    if (!tables.has(values)) {
+      tables.set(values, at);
+      const pieces = (value: bigint): bigint[] => range(size / 4).map((i) => value >> BigInt(32 * i));
+      data.push(...values.flatMap((value) => pieces(BigInt(value))).map((bits) => Number(BigInt.asIntN(32, bits))));
+      if (4 * data.length > TABLES_END) throw new Error('The tables do not fit below TABLES_END.');
+    }
+    return at;
+  };
+  return (index, ahead = 0, as = type) => {
+    // A vector literal takes several instructions to build, and a load takes one.
+    if (as === 'u32x4') return loadSplat(times(index, size), address() + ahead * size);
+    if (typeof index === 'number') return constant(type, values[index + ahead]);
+    return load(type, times(index, size), address() + ahead * size);
+  };
+}

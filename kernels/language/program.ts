@@ -1,0 +1,114 @@
+// Running a kernel's TypeScript does no hashing: it records the program that a target then prints.
+
+export type WordType = 'u32' | 'u64' | 'u32x4' | 'u64x2';
+
+export const BYTES: Record<WordType, number> = { u32: 4, u64: 8, u32x4: 16, u64x2: 16 };
+
+export type Load = 'load' | 'loadBigEndian' | 'loadByte' | 'loadSplat';
+export type Store = 'store' | 'storeBigEndian' | 'storeByte';
+export type Op =
+  | ('constant' | 'variable' | 'copy' | 'widen' | 'shuffle' | 'mulWide')
+  | ('add' | 'sub' | 'mul' | 'rem' | 'and' | 'or' | 'xor' | 'shl' | 'shr' | 'rotl')
+  | Load;
+
+/** One value in one of the target's registers. */
+export interface Node {
+  readonly op: Op;
+  readonly type: WordType;
+  readonly args: readonly Node[];
+  /** A constant's bits, a load's offset or a shuffle's byte order. */
+  readonly immediate?: bigint | number | readonly number[] | undefined;
+}
+
+/** A statement reads its `args`. `while` runs its body as long as `args[0] < args[1]`. */
+export type Statement = { readonly args: readonly Node[] } & (
+  | { readonly kind: 'let' }
+  | { readonly kind: 'set'; readonly variable: Node }
+  | { readonly kind: 'store'; readonly op: Store; readonly offset: number }
+  | { readonly kind: 'call'; readonly name: string }
+  | { readonly kind: 'while'; readonly body: readonly Statement[] }
+);
+
+export interface Routine {
+  readonly params: readonly Node[];
+  readonly body: readonly Statement[];
+}
+
+export interface Program {
+  readonly routines: Map<string, Routine>;
+  readonly exports: string[];
+  /** The tables of constants, as the 32-bit words at the start of memory. */
+  readonly data: number[];
+  readonly tables: Map<object, number>;
+  /** The bytes of memory that the message schedule takes. */
+  scheduleSize: number;
+}
+
+/** A secret value. It has several parts where the target has no register that wide. */
+export interface Word {
+  readonly type: WordType;
+  readonly parts: readonly Node[];
+}
+
+/** How a target computes on words. `words.ts` and `memory.ts` say what each operation means. */
+export interface Arithmetic {
+  /** Whether `repeat` and `schedule` are written out in full. */
+  readonly unrolls: boolean;
+  constant(type: WordType, bits: bigint): Word;
+  bitwise(op: 'and' | 'or' | 'xor', a: Word, b: Word): Word;
+  add(terms: readonly Word[]): Word;
+  shift(op: 'shl' | 'shr', word: Word, bits: number): Word;
+  rotl(word: Word, bits: number): Word;
+  shuffle(a: Word, b: Word, bytes: readonly number[]): Word;
+  mulWide(a: Word, b: Word): Word;
+  widen(node: Node): Word;
+  load(type: WordType, base: Node, offset: number, bigEndian: boolean): Word;
+  store(word: Word, base: Node, offset: number, bigEndian: boolean): void;
+}
+
+let recording: { program: Program; arithmetic: Arithmetic; block: Statement[] } | undefined;
+
+export function current(): NonNullable<typeof recording> {
+  if (!recording) throw new Error('Words and counts exist only inside a routine.');
+  return recording;
+}
+
+/** Records the program that `declare` describes. */
+export function record(arithmetic: Arithmetic, declare: () => void): Program {
+  const program: Program = { routines: new Map(), exports: [], data: [], tables: new Map(), scheduleSize: 0 };
+  recording = { program, arithmetic, block: [] };
+  try {
+    declare();
+  } finally {
+    recording = undefined;
+  }
+  return program;
+}
+
+export function recordBlock(fill: () => void): Statement[] {
+  const outer = current().block;
+  const block: Statement[] = [];
+  current().block = block;
+  fill();
+  current().block = outer;
+  return block;
+}
+
+export function statement(made: Statement): void {
+  current().block.push(made);
+}
+
+export function compute(op: Op, type: WordType, args: readonly Node[], immediate?: Node['immediate']): Node {
+  const node = { op, type, args, immediate };
+  statement({ kind: 'let', args: [node] });
+  return node;
+}
+
+export const literal = (value: number | bigint, type: WordType = 'u32'): Node => ({
+  op: 'constant',
+  type,
+  args: [],
+  immediate: BigInt.asUintN(8 * BYTES[type], BigInt(value)),
+});
+
+export const variable = (type: WordType): Node => ({ op: 'variable', type, args: [] });

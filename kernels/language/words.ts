@@ -1,0 +1,87 @@
+// Operations on secret words. None compares, branches or yields a count, so a kernel written with
+// them runs in constant time. Vectors compute lane by lane, so one formula serves both.
+
+import { type Count, nodeOf } from './counts.ts';
+import { BYTES, compute, current, type Word, type WordType } from './program.ts';
+
+export type { Word, WordType };
+
+/** A literal takes the type of the word beside it. */
+type Operand = Word | number | bigint;
+
+export const laneBits = (type: WordType): number => (type.startsWith('u32') ? 32 : 64);
+
+export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+
+/** A word with `value` in every lane. */
+export function constant(type: WordType, value: number | bigint): Word {
+  const width = laneBits(type);
+  const lane = BigInt.asUintN(width, BigInt(value));
+  const bits = range((8 * BYTES[type]) / width).reduce((all) => (all << BigInt(width)) | lane, 0n);
+  return current().arithmetic.constant(type, bits);
+}
+
+function like(word: Word, operand: Operand): Word {
+  if (typeof operand !== 'object') return constant(word.type, operand);
+  if (operand.type !== word.type) throw new Error(`A ${word.type} cannot be combined with a ${operand.type}.`);
+  return operand;
+}
+
+const bitwise =
+  (op: 'and' | 'or' | 'xor') =>
+  (first: Word, ...rest: Operand[]): Word =>
+    rest.reduce<Word>((a, b) => current().arithmetic.bitwise(op, a, like(a, b)), first);
+
+export const and = bitwise('and');
+export const or = bitwise('or');
+export const xor = bitwise('xor');
+export const not = (word: Word): Word => xor(word, -1);
+
+/** The sum, modulo the lane's size. Terms are added left to right, so put the last to arrive last. */
+export const add = (first: Word, ...rest: Operand[]): Word =>
+  current().arithmetic.add([first, ...rest.map((term) => like(first, term))]);
+
+export const shl = (word: Word, bits: number): Word => current().arithmetic.shift('shl', word, bits);
+export const shr = (word: Word, bits: number): Word => current().arithmetic.shift('shr', word, bits);
+
+export function rotl(word: Word, bits: number): Word {
+  const turn = bits % laneBits(word.type);
+  return turn === 0 ? word : current().arithmetic.rotl(word, turn);
+}
+
+export const rotr = (word: Word, bits: number): Word => rotl(word, laneBits(word.type) - bits);
+
+/** The xor of `word` rotated right by each of `turns`, which ascend. */
+export function xorOfRotations(word: Word, ...turns: number[]): Word {
+  if (word.type === 'u32x4') return turns.map((turn) => rotr(word, turn)).reduce((a, b) => xor(a, b));
+  // A scalar rotation overwrites its register, so nesting them saves a copy each: 10% of SHA-256.
+  const [first, ...rest] = turns;
+  return rotr(rest.length > 0 ? xor(xorOfRotations(word, ...rest.map((turn) => turn - first)), word) : word, first);
+}
+
+/** Rotates a `u32` left by a public count from 1 to 31. */
+export function rotlBy(word: Word, bits: Count): Word {
+  const rest = compute('sub', 'u32', [nodeOf(32), nodeOf(bits)]);
+  const high = compute('shl', 'u32', [word.parts[0], nodeOf(bits)]);
+  const low = compute('shr', 'u32', [word.parts[0], rest]);
+  return { type: 'u32', parts: [compute('or', 'u32', [high, low])] };
+}
+
+/** A vector of the listed bytes: 0 to 15 come from `a`, and 16 to 31 from `b`. */
+export const shuffle = (bytes: readonly number[], a: Word, b: Word = a): Word =>
+  current().arithmetic.shuffle(a, b, bytes);
+
+/** As `shuffle`, by 32-bit pieces: 0 to 3 come from `a`, and 4 to 7 from `b`. */
+export const shuffle32 = (pieces: readonly number[], a: Word, b: Word = a): Word =>
+  shuffle(
+    pieces.flatMap((piece) => range(4).map((byte) => 4 * piece + byte)),
+    a,
+    b,
+  );
+
+/** Multiplies the first two 32-bit pieces of `a` by those of `b`, giving two 64-bit products. */
+export const mulWide = (a: Word, b: Word): Word => current().arithmetic.mulWide(a, b);
+
+/** A count as a word, to be hashed. There is no way back. */
+export const wordOf = (type: 'u32' | 'u64', count: Count): Word =>
+  type === 'u32' ? { type, parts: [nodeOf(count)] } : current().arithmetic.widen(nodeOf(count));

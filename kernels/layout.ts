@@ -1,0 +1,33 @@
+// Where things stand in a kernel's memory, which is one 64 KiB page and never grows.
+// The generator copies these numbers into the library.
+
+export const MEMORY_SIZE = 65536;
+
+/** Public constants fill the memory up to here. The rest is all zero between calls. */
+export const TABLES_END = 1024;
+
+/** Three hash states, each of at most `STATE_ROOM` bytes. */
+export const STATE_ROOM = 320;
+export const INNER = 1024;
+export const OUTER = 1344;
+export const WORK = 1664;
+
+/** The key, padded to one block. */
+export const KEY = 2048;
+
+/** A digest of up to 1,024 bytes, with room for its padding. */
+export const TAG = 2304;
+
+/** PBKDF2's running sum. */
+export const SUM = 3840;
+
+/** A message schedule of up to 2 KiB. */
+export const SCHEDULE = 5120;
+
+/** The message, with room before it for an unfinished block and after it for padding. */
+export const MESSAGE = 8192;
+export const MESSAGE_ROOM = 49152;
+
+/** A batch kernel cuts the message area into four, and each part keeps room for padding. */
+export const LANE_STRIDE = 12288;
+export const LANE_ROOM = 12032;
