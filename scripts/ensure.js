@@ -1,0 +1,70 @@
+// Installs and builds whatever is missing or stale, so that every npm script works in a fresh clone.
+// Arguments name further packages to install. It needs only Node, and keeps standard output clean.
+
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const stamp = join(root, 'dist/.stamp');
+
+/** @type {(command: string, args: string[], cwd: string) => void} */
+function run(command, args, cwd) {
+  const shell = command === 'npm' && process.platform === 'win32';
+  const { status, error } = spawnSync(command, args, { cwd, shell, stdio: ['ignore', 2, 2] });
+  if (status === 0) return;
+  console.error(`Failed: ${command} ${args.join(' ')}${error ? ` (${error.message})` : ''}`);
+  process.exit(2);
+}
+
+/** @type {(path: string) => Record<string, any>} */
+const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
+
+/** @type {(folder: string, flags: string[]) => void} */
+function install(folder, flags) {
+  const locked = Object.entries(readJson(join(folder, 'package-lock.json')).packages);
+  const current = locked.every(
+    ([path, { version, optional }]) =>
+      !path || optional || readJson(join(folder, path, 'package.json')).version === version,
+  );
+  // The flags undo settings that an outer npm passes down.
+  if (!current)
+    run('npm', ['ci', '--include=dev', '--no-global', '--no-dry-run', '--no-audit', '--no-fund', ...flags], folder);
+}
+
+/** @type {(folder: string) => string[]} */
+function filesIn(folder) {
+  const entries = existsSync(join(root, folder)) ? readdirSync(join(root, folder), { withFileTypes: true }) : [];
+  return entries.flatMap((entry) =>
+    entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`],
+  );
+}
+
+/** Covers what the build reads, and the names of what it writes. @type {() => string} */
+function fingerprint() {
+  const inputs = [
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'tsdown.config.ts',
+    ...filesIn('kernels'),
+    ...filesIn('src'),
+  ];
+  const hash = createHash('sha256');
+  for (const file of inputs.sort()) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
+  const outputs = ['node', 'web', 'pure', 'types'].flatMap((build) => filesIn(`dist/${build}`));
+  return hash.update(outputs.sort().join('\0')).digest('hex');
+}
+
+// Without scripts, or installing would run this file again.
+install(root, ['--ignore-scripts']);
+for (const folder of process.argv.slice(2)) install(join(root, folder), []);
+
+if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== fingerprint()) {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  run(process.execPath, ['--import', 'tsx', 'kernels/generate.ts'], root);
+  run(process.execPath, ['node_modules/tsdown/dist/run.mjs', '--log-level', 'warn'], root);
+  writeFileSync(stamp, fingerprint());
+}

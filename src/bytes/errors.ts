@@ -1,0 +1,33 @@
+/** Every refusal by hmackit. `code` is stable; `message` is for people, and never holds a secret. */
+export class HmacError extends Error {
+  override readonly name: string = 'HmacError';
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** Says what kind of value this is, and nothing of its content. */
+export function kindOf(value: unknown): string {
+  if (value === undefined || value === null) return `${value}`;
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  return Array.isArray(value) ? 'an array' : 'an object';
+}
+
+export const invalid = (name: string, expected: string, value: unknown, advice = ''): HmacError =>
+  new HmacError('INVALID_INPUT', `${name} must be ${expected}, but is ${kindOf(value)}.${advice}`);
+
+export function checkInteger(value: unknown, name: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof value !== 'number') throw invalid(name, 'a number', value);
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new HmacError('OUT_OF_RANGE', `${name} must be an integer from ${min} to ${max}, but is ${value}.`);
+}
+
+/** An options argument that may be left out. */
+export function checkOptions<T extends object>(options: T | undefined, name = 'options'): Partial<T> {
+  if (options === undefined) return {};
+  if (kindOf(options) !== 'an object') throw invalid(name, 'an object', options);
+  return options;
+}

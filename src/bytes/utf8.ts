@@ -1,0 +1,49 @@
+// UTF-8 as Node writes it, a lone surrogate becoming U+FFFD, with or without a TextEncoder.
+
+import { type NewBytes, viewOf } from './input.ts';
+
+/** Below this many code units, a loop beats the cost of calling `encodeInto`. */
+const NATIVE_FROM = 40;
+
+let encoder: { encodeInto?(text: string, into: Uint8Array): { written: number } } | undefined;
+
+/** Writes `text` into our own array `target`, which has room, and returns the number of bytes. */
+export function writeUtf8(text: string, target: Uint8Array, start: number): number {
+  if (text.length >= NATIVE_FROM) {
+    encoder ??= typeof TextEncoder === 'function' ? new TextEncoder() : {};
+    if (encoder.encodeInto)
+      return encoder.encodeInto(text, start > 0 ? viewOf(target, start, target.length - start) : target).written;
+  }
+  let at = start;
+  for (let i = 0; i < text.length; i++) {
+    let point = text.charCodeAt(i);
+    if (point < 0x80) {
+      target[at++] = point;
+      continue;
+    }
+    point = text.codePointAt(i) as number;
+    if (point > 0xffff) i++;
+    else if (point >> 11 === 0x1b) point = 0xfffd;
+    let following = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    target[at++] = (0xff80 >> following) | (point >> (6 * following));
+    while (following-- > 0) target[at++] = 0x80 | ((point >> (6 * following)) & 0x3f);
+  }
+  return at - start;
+}
+
+/** The number of bytes that `writeUtf8` writes. */
+export function utf8Size(text: string): number {
+  let size = text.length;
+  for (let i = 0; i < text.length; i++) {
+    const point = text.codePointAt(i) as number;
+    if (point >= 0x80) size += point < 0x800 ? 1 : 2;
+    if (point > 0xffff) i++;
+  }
+  return size;
+}
+
+export function utf8(text: string): NewBytes {
+  const bytes = new Uint8Array(utf8Size(text));
+  writeUtf8(text, bytes, 0);
+  return bytes;
+}

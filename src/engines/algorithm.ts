@@ -1,0 +1,96 @@
+// What the engines know of a hash, and the one interface that they all offer.
+
+import type { Chunk } from '../bytes/input.ts';
+import type { Key } from './key.ts';
+import type { Route } from './router.ts';
+
+/** The entry points that `kernels/constructions/hmac.ts` declares. */
+export interface KernelExports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  init(variant: number): void;
+  prepare(blockSize: number): void;
+  update(at: number, whole: number, length: number, blockSize: number): void;
+  digest(at: number, length: number, blockSize: number, digestSize: number): void;
+  sign(at: number, length: number, blockSize: number, digestSize: number): void;
+  iterate(count: number, blockSize: number, digestSize: number): void;
+}
+
+export interface LanesExports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  signLanes(a: number, b: number, c: number, d: number, digestSize: number): void;
+}
+
+/** One hash of a kernel's family. */
+export interface Shape {
+  readonly blockSize: number;
+  readonly digestSize: number;
+  readonly variant?: number | undefined;
+  readonly salt?: Uint8Array | undefined;
+}
+
+/** The generated code of a family. Each loader makes an instance, or throws where it cannot. */
+export interface Kernel {
+  readonly name: string;
+  readonly stateSize: number;
+  readonly knownAnswer: Shape & { readonly tag: string };
+  readonly js: () => KernelExports;
+  readonly wasm: (() => KernelExports) | undefined;
+  readonly lanes: (() => LanesExports) | undefined;
+}
+
+/** A built-in hash has a `kernel`; one from `defineHash` brings its own `runner`. */
+export interface Description extends Shape {
+  readonly name: string;
+  readonly kernel?: Kernel | undefined;
+  readonly runner?: Runner | undefined;
+}
+
+export interface Algorithm extends Description {
+  /** The engines that are allowed now. */
+  route(): Route;
+  /** The key of a one-shot call, wiped before the call returns. */
+  scratchKey: Key | undefined;
+}
+
+/**
+ * One hash on one engine. With a key it computes the HMAC, and without, the plain hash. It writes the
+ * first `length` bytes of the result to `out`, only after it has read all of the input.
+ */
+export interface Runner {
+  /** Does, once, the work that depends on the key alone. */
+  prepare(key: Key): void;
+  digest(key: Key | undefined, message: Chunk, size: number, out: Uint8Array, offset: number, length: number): void;
+  stream(): Stream;
+}
+
+/** A message in pieces. After `wipe` it can `start` again. */
+export interface Stream {
+  readonly runner: Runner;
+  start(key: Key | undefined): void;
+  update(chunk: Chunk, size: number): void;
+  /** Without a key, this is the inner hash. The state stays as it was, unless this is the `last` use. */
+  digest(key: Key | undefined, out: Uint8Array, offset: number, length: number, last: boolean): void;
+  /** `other` is from the same runner. */
+  copyFrom(other: this): void;
+  wipe(): void;
+}
+
+/** `Runner.digest` by way of a stream. */
+export function digestByStream(
+  runner: Runner,
+  key: Key | undefined,
+  message: Chunk,
+  size: number,
+  out: Uint8Array,
+  offset: number,
+  length: number,
+): void {
+  const stream = runner.stream();
+  try {
+    stream.start(key);
+    stream.update(message, size);
+    stream.digest(key, out, offset, length, true);
+  } finally {
+    stream.wipe();
+  }
+}

@@ -1,0 +1,103 @@
+// The `wasm` and `js` engines. Both are the same generated kernel over the same memory layout, so
+// one driver serves them. Each call copies state in, runs, and leaves the memory all zero.
+
+import { roomFor, write } from '../bytes/chunks.ts';
+import { encodeRange, HEX } from '../bytes/encode.ts';
+import type { Chunk } from '../bytes/input.ts';
+import { digestByStream, type Kernel, type KernelExports, type Runner, type Shape, type Stream } from './algorithm.ts';
+import { INNER, KEY, MESSAGE, MESSAGE_ROOM, OUTER } from './generated/layout.ts';
+import { KernelMemory } from './kernel-memory.ts';
+import { KernelStream } from './kernel-stream.ts';
+import { Key } from './key.ts';
+
+export class KernelRunner implements Runner {
+  readonly exports: KernelExports;
+  readonly memory: KernelMemory;
+  readonly blockSize: number;
+  readonly digestSize: number;
+  readonly initial: Int32Array;
+
+  constructor(exports: KernelExports, memory: KernelMemory, stateSize: number, shape: Shape) {
+    this.exports = exports;
+    this.memory = memory;
+    this.blockSize = shape.blockSize;
+    this.digestSize = shape.digestSize;
+    this.initial = new Int32Array(stateSize / 4);
+    memory.message.set(shape.salt ?? []);
+    exports.init(shape.variant ?? 0);
+    memory.clear(MESSAGE, shape.salt?.length ?? 0);
+    memory.takeState(this.initial, INNER);
+  }
+
+  prepare(key: Key): readonly [Int32Array, Int32Array] {
+    const states = key.allocateStates(this.initial.length);
+    if (!key.prepared) {
+      this.putKey(key);
+      this.memory.takeState(states[0], INNER);
+      this.memory.takeState(states[1], OUTER);
+      key.prepared = true;
+    }
+    return states;
+  }
+
+  /** Leaves the two keyed states in the kernel's memory. */
+  putKey(key: Key): void {
+    const { memory } = this;
+    if (key.prepared && key.states) {
+      memory.putState(key.states[0], INNER);
+      memory.putState(key.states[1], OUTER);
+    } else {
+      memory.putState(this.initial, INNER);
+      write(key.padded, key.size, memory.bytes, KEY);
+      this.exports.prepare(this.blockSize);
+    }
+  }
+
+  digest(key: Key | undefined, message: Chunk, size: number, out: Uint8Array, offset: number, length: number): void {
+    if (roomFor(message, size) > MESSAGE_ROOM) {
+      digestByStream(this, key, message, size, out, offset, length);
+      return;
+    }
+    const written = write(message, size, this.memory.message, 0);
+    if (key) this.putKey(key);
+    else this.memory.putState(this.initial, INNER);
+    this.finish(key !== undefined, written, out, offset, length);
+  }
+
+  /** Ends the message of `size` bytes whose states are in memory. */
+  finish(keyed: boolean, size: number, out: Uint8Array, offset: number, length: number): void {
+    if (keyed) this.exports.sign(MESSAGE, size, this.blockSize, this.digestSize);
+    else this.exports.digest(MESSAGE, size, this.blockSize, this.digestSize);
+    this.memory.takeDigest(this.digestSize, out, offset, length);
+  }
+
+  stream(): Stream {
+    return new KernelStream(this);
+  }
+}
+
+/** One instance of each kernel serves its whole family. Undefined marks one that cannot be used. */
+const instances = new Map<() => KernelExports, KernelRunner | undefined>();
+
+/** Compilers have miscompiled hashes, so an instance is trusted only once it gives a known answer. */
+function instantiate({ stateSize, knownAnswer }: Kernel, load: () => KernelExports): KernelRunner | undefined {
+  try {
+    const exports = load();
+    const runner = new KernelRunner(exports, new KernelMemory(exports.memory.buffer), stateSize, knownAnswer);
+    const message = 'hmackit'.repeat(29);
+    const tag = new Uint8Array(8);
+    runner.digest(new Key(runner.blockSize), message, message.length, tag, 0, 8);
+    return encodeRange(tag, 0, 8, HEX) === knownAnswer.tag ? runner : undefined;
+  } catch {
+    // A runtime that lacks or forbids an engine says so with errors of many types.
+    return undefined;
+  }
+}
+
+export function kernelRunner(kernel: Kernel, engine: 'wasm' | 'js', shape: Shape): KernelRunner | undefined {
+  const load = kernel[engine];
+  if (!load) return undefined;
+  if (!instances.has(load)) instances.set(load, instantiate(kernel, load));
+  const checked = instances.get(load);
+  return checked && new KernelRunner(checked.exports, checked.memory, kernel.stateSize, shape);
+}

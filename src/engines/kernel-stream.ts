@@ -1,0 +1,71 @@
+import { inSlices, roomFor, write } from '../bytes/chunks.ts';
+import type { Chunk } from '../bytes/input.ts';
+import type { Stream } from './algorithm.ts';
+import { INNER, MESSAGE, MESSAGE_ROOM, OUTER } from './generated/layout.ts';
+import type { KernelRunner } from './kernel-runner.ts';
+import type { Key } from './key.ts';
+
+/** A message in pieces on a kernel. It owns its state, so any number can be alive at once. */
+export class KernelStream implements Stream {
+  readonly runner: KernelRunner;
+  readonly state: Int32Array;
+  /** The unfinished block: `size` bytes, then zeros. */
+  readonly block: Uint8Array;
+  size = 0;
+
+  constructor(runner: KernelRunner) {
+    this.runner = runner;
+    this.state = new Int32Array(runner.initial.length);
+    this.block = new Uint8Array(runner.blockSize);
+  }
+
+  start(key: Key | undefined): void {
+    this.state.set(key ? this.runner.prepare(key)[0] : this.runner.initial);
+  }
+
+  update(chunk: Chunk, size: number): void {
+    if (roomFor(chunk, size) > MESSAGE_ROOM) this.#updateInSlices(chunk, size);
+    else this.#absorb(chunk, size);
+  }
+
+  // A method of its own, since a closure makes its function allocate even when it is not reached.
+  #updateInSlices(chunk: Chunk, size: number): void {
+    inSlices(chunk, size, MESSAGE_ROOM / 3, (slice, sliceSize) => this.#absorb(slice, sliceSize));
+  }
+
+  #absorb(chunk: Chunk, size: number): void {
+    const { runner, state, block } = this;
+    const { memory, blockSize } = runner;
+    // The unfinished block goes just before the chunk, so that the chunk always lands at MESSAGE.
+    const at = MESSAGE - this.size;
+    memory.bytes.set(block, at);
+    const length = this.size + write(chunk, size, memory.message, 0);
+    this.size = length % blockSize;
+    const whole = length - this.size;
+    block.fill(0);
+    for (let i = 0; i < this.size; i++) block[i] = memory.bytes[at + whole + i];
+    memory.putState(state, INNER);
+    runner.exports.update(at, whole, length, blockSize);
+    memory.takeState(state, INNER);
+  }
+
+  digest(key: Key | undefined, out: Uint8Array, offset: number, length: number): void {
+    const { runner } = this;
+    if (key) runner.memory.putState(runner.prepare(key)[1], OUTER);
+    runner.memory.putState(this.state, INNER);
+    runner.memory.message.set(this.block);
+    runner.finish(key !== undefined, this.size, out, offset, length);
+  }
+
+  copyFrom(other: this): void {
+    this.state.set(other.state);
+    this.block.set(other.block);
+    this.size = other.size;
+  }
+
+  wipe(): void {
+    this.state.fill(0);
+    this.block.fill(0);
+    this.size = 0;
+  }
+}

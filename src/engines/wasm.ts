@@ -1,0 +1,24 @@
+// The only place that touches WebAssembly.
+
+function compile(hex: string): WebAssembly.Module {
+  // This is public code, so it can skip the cost of `decode`'s constant time at start-up.
+  const value = (at: number): number => (hex.charCodeAt(at) & 15) + 9 * (hex.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * value(2 * i) + value(2 * i + 1);
+  return new WebAssembly.Module(bytes);
+}
+
+/** Cloudflare Workers allow compiling only while modules first load, never in a handler. */
+function compileEarly(hex: string): WebAssembly.Module | undefined {
+  try {
+    return typeof navigator === 'object' && navigator.userAgent === 'Cloudflare-Workers' ? compile(hex) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A function that compiles and instantiates a module, synchronously, or throws. */
+export function wasmLoader<Exports>(hex: string): () => Exports {
+  const early = compileEarly(hex);
+  return () => new WebAssembly.Instance(early ?? compile(hex)).exports as Exports;
+}

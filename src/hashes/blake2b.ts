@@ -1,0 +1,10 @@
+import { kernel } from '../engines/generated/blake2b.ts';
+import { type Hash, makeHash } from './hash.ts';
+
+/** BLAKE2b-512 (RFC 7693), under HMAC, not in its own keyed mode. Choose `sha256` unless a protocol asks for this. */
+export const blake2b512: Hash = /* @__PURE__ */ makeHash({
+  name: 'blake2b512',
+  blockSize: 128,
+  digestSize: 64,
+  kernel,
+});

@@ -1,0 +1,70 @@
+import { checkInteger } from '../bytes/errors.ts';
+import { kernel } from '../engines/generated/keccak.ts';
+import { type Hash, makeHash } from './hash.ts';
+
+// The variant is the first byte of padding (FIPS 202 §B.2).
+const KECCAK = 0x01;
+const SHA3 = 0x06;
+const SHAKE = 0x1f;
+
+/** SHA3-224 (FIPS 202). Choose `sha256` unless a protocol asks for this. */
+export const sha3_224: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha3-224',
+  blockSize: 144,
+  digestSize: 28,
+  kernel,
+  variant: SHA3,
+});
+
+/** SHA3-256 (FIPS 202). Choose `sha256` unless a protocol asks for this. */
+export const sha3_256: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha3-256',
+  blockSize: 136,
+  digestSize: 32,
+  kernel,
+  variant: SHA3,
+});
+
+/** SHA3-384 (FIPS 202). Choose `sha256` unless a protocol asks for this. */
+export const sha3_384: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha3-384',
+  blockSize: 104,
+  digestSize: 48,
+  kernel,
+  variant: SHA3,
+});
+
+/** SHA3-512 (FIPS 202). Choose `sha256` unless a protocol asks for this. */
+export const sha3_512: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha3-512',
+  blockSize: 72,
+  digestSize: 64,
+  kernel,
+  variant: SHA3,
+});
+
+/** Keccak-256 as in Ethereum, which pads unlike SHA3-256. Choose `sha256` unless a protocol asks for this. */
+export const keccak256: Hash = /* @__PURE__ */ makeHash({
+  name: 'keccak-256',
+  blockSize: 136,
+  digestSize: 32,
+  kernel,
+  variant: KECCAK,
+});
+
+export const MAX_SHAKE_SIZE = 1024;
+
+const shakes = new Map<string, Hash>();
+
+function shake(name: string, blockSize: number, digestSize: number): Hash {
+  const id = `${name}-${checkInteger(digestSize, 'digestSize', 1, MAX_SHAKE_SIZE)}`;
+  const hash = shakes.get(id) ?? makeHash({ name, blockSize, digestSize, kernel, variant: SHAKE });
+  shakes.set(id, hash);
+  return hash;
+}
+
+/** SHAKE128 (FIPS 202) with a digest and a tag of 1 to 1,024 bytes. Choose `sha256` unless a protocol asks for this. */
+export const shake128 = (digestSize: number): Hash => shake('shake128', 168, digestSize);
+
+/** SHAKE256 (FIPS 202) with a digest and a tag of 1 to 1,024 bytes. Choose `sha256` unless a protocol asks for this. */
+export const shake256 = (digestSize: number): Hash => shake('shake256', 136, digestSize);

@@ -1,0 +1,20 @@
+import { kernel } from '../engines/generated/sha256.ts';
+import { type Hash, makeHash } from './hash.ts';
+
+/** SHA-256 (FIPS 180-4). Choose this unless a protocol says otherwise. */
+export const sha256: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha256',
+  blockSize: 64,
+  digestSize: 32,
+  kernel,
+  variant: 0,
+});
+
+/** SHA-224 (FIPS 180-4). Choose `sha256` unless a protocol asks for this. */
+export const sha224: Hash = /* @__PURE__ */ makeHash({
+  name: 'sha224',
+  blockSize: 64,
+  digestSize: 28,
+  kernel,
+  variant: 1,
+});

@@ -1,0 +1,175 @@
+import { checkEncoding, type Encoding, encodeRange } from '../bytes/encode.ts';
+import { checkInteger, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
+import { type Bytes, type Chunk, checkInput, checkOutput, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
+import { matches, matchesScratch } from '../bytes/received.ts';
+import { closeResult, openResult, scratchDigest } from '../bytes/result.ts';
+import type { Algorithm } from '../engines/algorithm.ts';
+import { Context, refusal } from '../engines/context.ts';
+import { Key } from '../engines/key.ts';
+import { algorithmOf, type Hash } from '../hashes/hash.ts';
+import { Batch } from './batch.ts';
+import { adopt, type Hmac } from './hmac.ts';
+import { checkVerifier, MIN_TAG_LENGTH } from './rules.ts';
+import { DISPOSE, INSPECT } from './symbols.ts';
+
+export interface HmacKeyOptions {
+  /** Cuts tags to this many bytes, from 10 to the hash's `digestSize`. */
+  readonly tagLength?: number | undefined;
+  /** Lets an empty key verify. Anyone can make its tags. */
+  readonly allowEmptyKey?: boolean | undefined;
+}
+
+/** A key bound to its hash. Prepare it once, and use it for every message. */
+export class HmacKey {
+  readonly #hash: Hash;
+  readonly #algorithm: Algorithm;
+  readonly #tagLength: number;
+  readonly #allowEmptyKey: boolean;
+  #key: Key | undefined;
+
+  constructor(hash: Hash, key: Input, options?: HmacKeyOptions) {
+    const algorithm = algorithmOf(hash);
+    const { digestSize, blockSize } = algorithm;
+    const { tagLength, allowEmptyKey = false } = checkOptions(options);
+    if (typeof allowEmptyKey !== 'boolean') throw invalid('allowEmptyKey', 'true or false', allowEmptyKey);
+    this.#hash = hash;
+    this.#algorithm = algorithm;
+    this.#tagLength =
+      tagLength === undefined ? digestSize : checkInteger(tagLength, 'tagLength', MIN_TAG_LENGTH, digestSize);
+    this.#allowEmptyKey = allowEmptyKey;
+    const chunk = checkInput(key, 'key');
+    const runner = algorithm.route().pick(0, true);
+    this.#key = new Key(blockSize).set(algorithm, chunk);
+    runner.prepare(this.#key);
+  }
+
+  get hash(): Hash {
+    return this.#hash;
+  }
+
+  /** The bytes in each tag that this key makes or accepts. */
+  get tagLength(): number {
+    return this.#tagLength;
+  }
+
+  /** The tag of a message. To check a received tag use `verify`, never `===`. */
+  sign(message: Input): NewBytes;
+  sign(message: Input, encoding: Encoding): string;
+  sign(message: Input, encoding?: Encoding): NewBytes | string;
+  sign(message: Input, encoding?: Encoding): NewBytes | string {
+    const out = openResult(this.#tagLength, encoding);
+    this.#sign(checkInput(message, 'message'), out, 0);
+    return closeResult(out, this.#tagLength, encoding);
+  }
+
+  /** Writes the tag to `out`, and returns the number of bytes. */
+  signInto(message: Input, out: Bytes, offset = 0): number {
+    this.#sign(checkInput(message, 'message'), checkOutput(out, offset, this.#tagLength), offset);
+    return this.#tagLength;
+  }
+
+  /** Checks a received tag in constant time. A missing or malformed tag gives `false`. */
+  verify(message: Input, tag: unknown, encoding: Encoding = 'hex'): boolean {
+    const chunk = checkInput(message, 'message');
+    const alphabet = checkVerifier(this.#tagLength, this.#refusesKey(), encoding);
+    this.#sign(chunk, scratchDigest, 0);
+    return matchesScratch(this.#tagLength, tag, alphabet);
+  }
+
+  /** The tag of each message. Several are hashed at once where that is faster. */
+  signMany(messages: readonly Input[]): NewBytes[];
+  signMany(messages: readonly Input[], encoding: Encoding): string[];
+  signMany(messages: readonly Input[], encoding?: Encoding): NewBytes[] | string[];
+  signMany(messages: readonly Input[], encoding?: Encoding): NewBytes[] | string[] {
+    const alphabet = encoding === undefined ? undefined : checkEncoding(encoding);
+    const length = this.#tagLength;
+    const batch = Batch.open(messages);
+    try {
+      const tags = this.#signBatch(batch);
+      const starts = Array.from({ length: batch.count }, (_, i) => i * batch.stride);
+      if (alphabet === undefined) return starts.map((start) => tags.slice(start, start + length));
+      return starts.map((start) => encodeRange(tags, start, start + length, alphabet));
+    } finally {
+      batch.close();
+    }
+  }
+
+  /** Writes the tags back to back, and returns the number of bytes. On an error it writes nothing. */
+  signManyInto(messages: readonly Input[], out: Bytes, offset = 0): number {
+    const length = this.#tagLength;
+    const batch = Batch.open(messages);
+    try {
+      const target = checkOutput(out, offset, batch.count * length);
+      this.#signBatch(batch);
+      batch.copyTags(target, offset, length);
+      return batch.count * length;
+    } finally {
+      batch.close();
+    }
+  }
+
+  /** The indexes of the messages whose tag is wrong. All are valid if the result's `length` is 0. */
+  findInvalid(messages: readonly Input[], tags: readonly unknown[], encoding: Encoding = 'hex'): number[] {
+    const alphabet = checkVerifier(this.#tagLength, this.#refusesKey(), encoding);
+    if (!Array.isArray(tags)) throw invalid('tags', 'an array', tags);
+    const batch = Batch.open(messages);
+    try {
+      if (tags.length !== batch.count) {
+        throw new HmacError('INVALID_INPUT', `tags has ${tags.length} items, but messages has ${batch.count}.`);
+      }
+      const expected = this.#signBatch(batch);
+      const wrong: number[] = [];
+      for (let i = 0; i < batch.count; i++) {
+        if (!matches(expected, i * batch.stride, this.#tagLength, tags[i], alphabet)) wrong.push(i);
+      }
+      return wrong;
+    } finally {
+      batch.close();
+    }
+  }
+
+  /** A context for one message in pieces, with this key's options and its own copy of the key. */
+  create(): Hmac {
+    const context = new Context(this.#algorithm, true);
+    context.key?.copyFrom(this.#live());
+    context.runnerFor(0);
+    return adopt(this.#hash, context, this.#tagLength, this.#allowEmptyKey);
+  }
+
+  /** Wipes the key. Any later use throws `DESTROYED`; contexts made by `create` live on. */
+  destroy(): void {
+    this.#key?.wipe();
+    this.#key = undefined;
+  }
+
+  [DISPOSE](): void {
+    this.destroy();
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `HmacKey { hash: '${this.#hash.name}', tagLength: ${this.#tagLength} }`;
+  }
+
+  #live(): Key {
+    if (this.#key) return this.#key;
+    throw refusal('DESTROYED');
+  }
+
+  #refusesKey(): boolean {
+    return this.#live().size === 0 && !this.#allowEmptyKey;
+  }
+
+  #sign(message: Chunk, out: Uint8Array, offset: number): void {
+    const key = this.#live();
+    const size = sizeOf(message);
+    this.#algorithm.route().pick(size, true).digest(key, message, size, out, offset, this.#tagLength);
+  }
+
+  #signBatch(batch: Batch): NewBytes {
+    const tags = batch.sign(this.#algorithm, this.#live());
+    // A defined hash may have destroyed the key between two messages.
+    this.#live();
+    return tags;
+  }
+}

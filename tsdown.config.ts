@@ -1,0 +1,68 @@
+// One source, three builds: `node` has every engine, `web` lacks the host, and `pure` lacks
+// WebAssembly too. A build leaves an engine out by swapping a file for its `.absent.ts` twin.
+
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig, type UserConfig } from 'tsdown';
+
+const entry: Record<string, string> = { index: 'src/index.ts' };
+for (const name of ['compat', 'explain', 'hasher', 'kdf', 'otp', 'webhooks'])
+  if (existsSync(`src/${name}/index.ts`)) entry[name] = `src/${name}/index.ts`;
+
+const NO_HOST = { pattern: /\/host\.ts$/, file: 'src/engines/host.absent.ts' };
+const NO_WASM = { pattern: /\.wasm\.ts$/, file: 'src/engines/wasm.absent.ts' };
+
+const common: UserConfig = {
+  entry,
+  target: 'es2022',
+  platform: 'neutral',
+  deps: { neverBundle: [/^node:/] },
+  checks: { pluginTimings: false },
+  clean: false,
+  hash: false,
+  dts: false,
+  outExtensions: ({ format }) => (format === 'cjs' ? { js: '.cjs', dts: '.d.cts' } : { js: '.js', dts: '.d.ts' }),
+};
+
+function build(name: string, format: 'esm' | 'cjs', swaps: (typeof NO_HOST)[], more: UserConfig = {}): UserConfig {
+  const resolveId = (id: string): string | null => {
+    const swap = swaps.find(({ pattern }) => pattern.test(id));
+    return swap ? resolve(swap.file) : null;
+  };
+  // A module per file lets any bundler drop what is unused. On Node, one shared file starts faster.
+  const unbundle = name !== 'node' && format === 'esm';
+  const groups = [{ name: 'core', test: /src[\\/](bytes|engines|hashes|hmac)[\\/]/ }];
+  return {
+    ...common,
+    format,
+    outDir: `dist/${name}`,
+    unbundle,
+    plugins: [{ name: 'swap', resolveId }],
+    outputOptions: {
+      comments: { annotation: true, jsdoc: false, legal: false },
+      ...(!unbundle && { codeSplitting: { groups } }),
+    },
+    ...more,
+  };
+}
+
+export default defineConfig([
+  build('node', 'esm', [], {
+    entry: {
+      ...entry,
+      ...(existsSync('src/cli/main.ts') && { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/worker.ts' }),
+    },
+  }),
+  build('node', 'cjs', []),
+  build('web', 'esm', [NO_HOST]),
+  build('web', 'cjs', [NO_HOST]),
+  build('pure', 'esm', [NO_HOST, NO_WASM]),
+  build('pure', 'cjs', [NO_HOST, NO_WASM]),
+  {
+    ...common,
+    format: ['esm', 'cjs'],
+    outDir: 'dist/types',
+    dts: { emitDtsOnly: true },
+    banner: { dts: '/// <reference lib="esnext.disposable" />' },
+  },
+]);
