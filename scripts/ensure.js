@@ -65,6 +65,6 @@ for (const folder of process.argv.slice(2)) install(join(root, folder), []);
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== fingerprint()) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run(process.execPath, ['--import', 'tsx', 'kernels/generate.ts'], root);
-  run(process.execPath, ['node_modules/tsdown/dist/run.mjs', '--log-level', 'warn'], root);
+  run(process.execPath, ['node_modules/tsdown/dist/run.mjs', '--log-level', 'error'], root);
   writeFileSync(stamp, fingerprint());
 }

@@ -4,9 +4,10 @@
 // block absorbed last and the hash value before it. If the message ends there, as an empty one does
 // after HMAC's pad, `finish` compresses that block again, marked. Nothing need be held back.
 
-import { isZero, loop, minus, plus, roundDown, routine, when } from '../language/counts.ts';
+import { isZero, loop, minus, plus, repeat, roundDown, routine, when } from '../language/counts.ts';
 import { clear, copy, load, loadAll, store, storeAll } from '../language/memory.ts';
 import { BYTES } from '../language/program.ts';
+import { clearSchedule, schedule } from '../language/schedule.ts';
 import { add, constant, range, rotr, type Word, wordOf, xor } from '../language/words.ts';
 import type { Algorithm, KnownAnswer } from './algorithm.ts';
 
@@ -58,27 +59,31 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
     return [a, b, c, d];
   }
 
-  /** §3.2, for a block with `size` new bytes. `last` is 1 or 0. */
-  const F = routine('compress', (state, at, size, last) => {
+  function round(start: Word[], m: (i: number) => Word): Word[] {
+    const v = [...start];
+    for (const [i, group] of GROUPS.entries()) {
+      const mixed = G(
+        group.map((j) => v[j]),
+        m(2 * i),
+        m(2 * i + 1),
+      );
+      for (const [k, j] of group.entries()) v[j] = mixed[k];
+    }
+    return v;
+  }
+
+  /** §3.2, for a block with `size` new bytes. `final` is 1 or 0. */
+  const F = routine('compress', (state, at, size, final) => {
     store(add(load('u64', state, T), wordOf('u64', size)), state, T);
     const m = loadAll(word, 16, at);
     const v = [...loadAll(word, 8, state), ...IV.map((value) => constant(word, value))];
     // BLAKE2b's t has 128 bits. The upper 64 stay zero for the first 2^64 bytes.
     for (const [i, t] of loadAll(word, 8 / BYTES[word], plus(state, T)).entries()) v[12 + i] = xor(v[12 + i], t);
-    v[14] = xor(v[14], add(wordOf(word, minus(1, last)), -1));
-    for (const round of range(rounds)) {
-      const s = SIGMA[round % 10];
-      for (const [i, group] of GROUPS.entries()) {
-        const mixed = G(
-          group.map((j) => v[j]),
-          m[s[2 * i]],
-          m[s[2 * i + 1]],
-        );
-        for (const [k, j] of group.entries()) v[j] = mixed[k];
-      }
-    }
+    v[14] = xor(v[14], add(wordOf(word, minus(1, final)), -1));
+    const permuted = schedule(range(rounds).flatMap((r) => SIGMA[r % 10].map((i) => m[i])));
+    const last = repeat(16 * rounds, 16, v, (start, first) => round(start, (i) => permuted(first, i)));
     storeAll(
-      loadAll(word, 8, state).map((h, i) => xor(h, v[i], v[i + 8])),
+      loadAll(word, 8, state).map((h, i) => xor(h, last[i], last[i + 8])),
       state,
     );
   });
@@ -90,6 +95,7 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
       copy(plus(state, PREVIOUS), state, hashSize);
       copy(plus(state, BLOCK), plus(at, before), blockSize);
       F(state, plus(at, before), blockSize, 0);
+      clearSchedule();
     });
   });
 
@@ -105,6 +111,7 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
       copy(state, plus(state, PREVIOUS), hashSize);
       F(state, plus(state, BLOCK), 0, 1);
     });
+    clearSchedule();
     copy(out, state, hashSize);
   });
 

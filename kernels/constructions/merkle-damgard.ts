@@ -1,7 +1,7 @@
 // The frame that MD5, RIPEMD-160, SHA-1, SHA-2 and SM3 share: blocks of sixteen words, and padding
 // that ends with the message's length in bits (FIPS 180-4 §5.1).
 
-import { type Count, entry, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
+import { type Count, each, entry, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
 import {
   type ByteOrder,
   clear,
@@ -59,7 +59,7 @@ export function merkleDamgard({ word, order, initial, compress, knownAnswer }: D
   const finish = routine('finish', (state, at, length, out) => {
     pad(state, at, length);
     absorb(state, at, padded(length));
-    storeAll(loadAll(word, words, state), out, order);
+    each(words * BYTES[word], BYTES[word], (i) => store(load(word, plus(state, i)), plus(out, i), 0, order));
   });
 
   /** Hashes four messages of equally many blocks on from `state`. Each digest replaces its message. */
@@ -88,10 +88,7 @@ export function merkleDamgard({ word, order, initial, compress, knownAnswer }: D
   return {
     stateSize: absorbed + 8,
     init: (state, variant) =>
-      storeAll(
-        range(words).map((i) => initialValues(times(variant, words), i)),
-        state,
-      ),
+      loop(words, 1, (i) => store(initialValues(plus(times(variant, words), i)), plus(state, times(i, BYTES[word])))),
     absorb,
     finish,
     ...(word === 'u32' && { lanes }),

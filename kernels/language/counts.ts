@@ -88,6 +88,12 @@ export function repeat(
   return state;
 }
 
+/** `repeat` with no words to thread. */
+export function each(end: number, step: number, body: (index: Count) => void): void {
+  if (current().arithmetic.unrolls) for (let index = 0; index < end; index += step) body(index);
+  else loop(end, step, body);
+}
+
 type Body = (...params: Count[]) => void;
 
 function define(name: string, body: Body): void {

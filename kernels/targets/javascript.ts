@@ -32,7 +32,9 @@ function printRoutine(name: string, routine: Routine): string[] {
     const [first, second] = statement.args;
     switch (statement.kind) {
       case 'let':
-        return slots.has(first) ? [`${value(first)} = ${expression(first)};`] : [];
+        return slots.has(first) && value(first) !== expression(first)
+          ? [`${value(first)} = ${expression(first)};`]
+          : [];
       case 'set':
         return [`${value(statement.variable)} = ${value(first)};`];
       case 'store': {
@@ -60,7 +62,8 @@ function printRoutine(name: string, routine: Routine): string[] {
 const indent = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
 export function printJavaScript({ routines, exports, data }: Program): string {
-  const tables = `[${data.join(', ')}].forEach((word, i) => view.setInt32(4 * i, word, true));`;
+  const hex = data.map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
+  const tables = `'${hex}'.match(/.{8}/g)?.forEach((word, i) => view.setInt32(4 * i, parseInt(word, 16), true));`;
   const lines = [
     `const view = new DataView(new ArrayBuffer(${MEMORY_SIZE}));`,
     ...(data.length > 0 ? [tables] : []),

@@ -10,27 +10,30 @@ export interface Variables {
   readonly slots: Map<Node, number>;
 }
 
-/** A load stays where it is, since a store may follow; so does a copy, which exists for that. */
-const isPinned = (node: Node): boolean => node.op === 'copy' || node.op.startsWith('load');
-
-/** Finds the values that are used twice, used in an inner block, or pinned. */
+/** Finds the values that cannot be written into their user, or have more than one. */
 function findKept(body: readonly Statement[]): Set<Node> {
-  const usedIn = new Map<Node, (readonly Statement[])[]>();
+  // A stretch is a run of statements with no change to memory or variables, and no loop's edge.
+  let stretch = 0;
+  const usedIn = new Map<Node, { block: object; stretch: number }[]>();
   const kept = new Set<Node>();
   const visit = (block: readonly Statement[]): void => {
-    const use = (node: Node, where = block): unknown => usedIn.set(node, [...(usedIn.get(node) ?? []), where]);
     // Backwards, so that a value nobody uses does not keep its arguments alive.
     for (const statement of [...block].reverse()) {
+      let { args } = statement;
+      let place = { block, stretch };
       if (statement.kind === 'let') {
-        const [node] = statement.args;
-        const users = usedIn.get(node);
-        if (!users) continue;
-        if (isPinned(node) || users.length > 1 || users[0] !== block) kept.add(node);
-        for (const arg of node.args) use(arg);
+        const [node] = args;
+        const [user, another] = usedIn.get(node) ?? [];
+        if (!user) continue;
+        const isStale = node.op === 'copy' || (node.op.startsWith('load') && user.stretch !== stretch);
+        if (another || user.block !== block || isStale) kept.add(node);
+        else place = { block, stretch: user.stretch };
+        args = node.args;
       } else {
         if (statement.kind === 'while') visit(statement.body);
-        for (const arg of statement.args) use(arg, statement.kind === 'while' ? statement.body : block);
+        place = { block: statement.kind === 'while' ? statement.body : block, stretch: ++stretch };
       }
+      for (const arg of args) usedIn.set(arg, [...(usedIn.get(arg) ?? []), place]);
     }
   };
   visit(body);

@@ -19,6 +19,8 @@ export function kindOf(value: unknown): string {
 export const invalid = (name: string, expected: string, value: unknown, advice = ''): HmacError =>
   new HmacError('INVALID_INPUT', `${name} must be ${expected}, but is ${kindOf(value)}.${advice}`);
 
+export const destroyed = (): HmacError => new HmacError('DESTROYED', 'This object has been destroyed.');
+
 export function checkInteger(value: unknown, name: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
   if (typeof value !== 'number') throw invalid(name, 'a number', value);
   if (Number.isInteger(value) && value >= min && value <= max) return value;

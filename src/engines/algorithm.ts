@@ -56,22 +56,25 @@ export interface Algorithm extends Description {
  * One hash on one engine. With a key it computes the HMAC, and without, the plain hash. It writes the
  * first `length` bytes of the result to `out`, only after it has read all of the input.
  */
-export interface Runner {
+export interface Runner extends StreamMaker {
   /** Does, once, the work that depends on the key alone. */
   prepare(key: Key): void;
   digest(key: Key | undefined, message: Chunk, size: number, out: Uint8Array, offset: number, length: number): void;
+}
+
+export interface StreamMaker {
   stream(): Stream;
 }
 
-/** A message in pieces. After `wipe` it can `start` again. */
+/** A message in pieces. It begins with `start` or `copyFrom`, and can begin again after `wipe`. */
 export interface Stream {
-  readonly runner: Runner;
+  readonly maker: StreamMaker;
   start(key: Key | undefined): void;
   update(chunk: Chunk, size: number): void;
   /** Without a key, this is the inner hash. The state stays as it was, unless this is the `last` use. */
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number, last: boolean): void;
-  /** `other` is from the same runner. */
-  copyFrom(other: this): void;
+  /** `other` is from the same maker, and `key` is this stream's copy of its key. */
+  copyFrom(other: this, key: Key | undefined): void;
   wipe(): void;
 }
 

@@ -83,34 +83,37 @@ export class DefinedRunner implements Runner {
 }
 
 class DefinedStream implements Stream {
-  readonly runner: DefinedRunner;
+  readonly maker: DefinedRunner;
+  /** Undefined after a failure, which may have left half a chunk in it. */
   #state: DefinedState | undefined;
   #outerPad: NewBytes | undefined;
+  #busy = false;
 
-  constructor(runner: DefinedRunner) {
-    this.runner = runner;
+  constructor(maker: DefinedRunner) {
+    this.maker = maker;
   }
 
   start(key: Key | undefined): void {
     // Both pads are made before the definition runs, since it could then change or destroy the key.
     const innerPad = key?.padded.map((byte) => byte ^ IPAD);
     this.#outerPad = key?.padded.map((byte) => byte ^ OPAD);
-    this.#state = this.runner.create();
-    if (innerPad) this.#state.update(innerPad);
+    const state = this.maker.create();
+    this.#state = innerPad ? this.maker.feed(state, innerPad) : state;
   }
 
   update(chunk: Chunk, size: number): void {
-    inSlices(chunk, size, 65536, (slice) =>
-      this.#state?.update(typeof slice === 'string' ? utf8(slice) : slice.slice()),
+    this.#use((state) =>
+      inSlices(chunk, size, 65536, (slice) => state.update(typeof slice === 'string' ? utf8(slice) : slice.slice())),
     );
   }
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number, last: boolean): void {
-    const { runner } = this;
-    const state = this.#state as DefinedState;
-    let digest = runner.finish(last ? state : runner.copy(state));
-    if (key && this.#outerPad)
-      digest = runner.finish(runner.feed(runner.feed(runner.create(), this.#outerPad.slice()), digest));
+    const { maker } = this;
+    const outerPad = key && this.#outerPad?.slice();
+    const digest = this.#use((state) => {
+      const inner = maker.finish(last ? state : maker.copy(state));
+      return outerPad ? maker.finish(maker.feed(maker.feed(maker.create(), outerPad), inner)) : inner;
+    });
     if (offset + length > sizeOf(out)) throw new HmacError('OUTPUT_TOO_SMALL', 'out shrank while the hash ran.');
     for (let i = 0; i < length; i++) out[offset + i] = digest[i];
     digest.fill(0);
@@ -118,11 +121,26 @@ class DefinedStream implements Stream {
 
   copyFrom(other: this): void {
     this.#outerPad = other.#outerPad?.slice();
-    this.#state = other.#state && this.runner.copy(other.#state);
+    this.#state = other.#use((state) => this.maker.copy(state));
   }
 
   wipe(): void {
     this.#outerPad?.fill(0);
     this.#state = this.#outerPad = undefined;
+  }
+
+  #use<Result>(work: (state: DefinedState) => Result): Result {
+    if (this.#busy) throw new HmacError('BUSY', 'The hash called back into the context that is running it.');
+    if (!this.#state)
+      throw new HmacError('INCOMPLETE', 'The hash failed partway through the message. Call reset to start again.');
+    this.#busy = true;
+    try {
+      return work(this.#state);
+    } catch (error) {
+      this.wipe();
+      throw error;
+    } finally {
+      this.#busy = false;
+    }
   }
 }

@@ -136,15 +136,15 @@ export class HostRunner implements Runner {
 }
 
 class HostStream implements Stream {
-  readonly runner: HostRunner;
+  readonly maker: HostRunner;
   #state: crypto.Hash | undefined;
 
-  constructor(runner: HostRunner) {
-    this.runner = runner;
+  constructor(maker: HostRunner) {
+    this.maker = maker;
   }
 
   start(key: Key | undefined): void {
-    this.#state = this.runner.createHash(key);
+    this.#state = this.maker.createHash(key);
   }
 
   update(chunk: Chunk, size: number): void {
@@ -157,14 +157,14 @@ class HostStream implements Stream {
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number, last: boolean): void {
     const live = this.#state as crypto.Hash;
-    const state = last ? live : live.copy(this.runner.options);
+    const state = last ? live : live.copy(this.maker.options);
     // A plain digest may be that of a long key, so it does not pass through a string.
-    if (key) this.runner.finishOuter(key, state.digest('binary'), out, offset, length);
+    if (key) this.maker.finishOuter(key, state.digest('binary'), out, offset, length);
     else takeDigest(state.digest(), out, offset, length);
   }
 
   copyFrom(other: this): void {
-    this.#state = other.#state?.copy(this.runner.options);
+    this.#state = other.#state?.copy(this.maker.options);
   }
 
   wipe(): void {

@@ -1,9 +1,10 @@
 // The `host` engine: finds the runtime's own hashes, and which of ours it has.
 
 import { createRequire } from 'node:module';
-import type { Algorithm } from './algorithm.ts';
+import type { Algorithm, StreamMaker } from './algorithm.ts';
 import { BunRunner } from './bun-runner.ts';
 import { CROSSOVERS, type Crossovers, type Runtime } from './crossovers.ts';
+import { HoldingStream } from './holding-stream.ts';
 import { HostRunner, type NodeCrypto } from './host-runner.ts';
 import type { Route } from './router.ts';
 
@@ -14,6 +15,8 @@ export interface Host {
   crossovers(algorithm: Algorithm): Crossovers;
   /** Undefined if the host lacks or refuses the hash, as it may in FIPS mode. */
   runner(route: Route): HostRunner | undefined;
+  /** Streams that move to the host once they are long, if the host is allowed. */
+  streams(route: Route): StreamMaker | undefined;
 }
 
 const builtin = <Module>(name: string): Module =>
@@ -39,6 +42,10 @@ export const host: Host | undefined = {
   builtin,
   runtime,
   crossovers: ({ kernel }) => CROSSOVERS[runtime()][kernel?.name ?? ''] ?? CROSSOVERS[runtime()].other,
+  streams(route) {
+    const maker: StreamMaker = { stream: () => new HoldingStream(maker, route) };
+    return route.allowed.includes('host') ? maker : undefined;
+  },
   runner(route) {
     const crypto = builtin<NodeCrypto>('node:crypto');
     const kinds = runtime() === 'bun' ? [BunRunner, HostRunner] : [HostRunner];

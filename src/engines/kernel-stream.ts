@@ -7,20 +7,20 @@ import type { Key } from './key.ts';
 
 /** A message in pieces on a kernel. It owns its state, so any number can be alive at once. */
 export class KernelStream implements Stream {
-  readonly runner: KernelRunner;
+  readonly maker: KernelRunner;
   readonly state: Int32Array;
   /** The unfinished block: `size` bytes, then zeros. */
   readonly block: Uint8Array;
   size = 0;
 
-  constructor(runner: KernelRunner) {
-    this.runner = runner;
-    this.state = new Int32Array(runner.initial.length);
-    this.block = new Uint8Array(runner.blockSize);
+  constructor(maker: KernelRunner) {
+    this.maker = maker;
+    this.state = new Int32Array(maker.initial.length);
+    this.block = new Uint8Array(maker.blockSize);
   }
 
   start(key: Key | undefined): void {
-    this.state.set(key ? this.runner.prepare(key)[0] : this.runner.initial);
+    this.state.set(key ? this.maker.prepare(key)[0] : this.maker.initial);
   }
 
   update(chunk: Chunk, size: number): void {
@@ -34,8 +34,8 @@ export class KernelStream implements Stream {
   }
 
   #absorb(chunk: Chunk, size: number): void {
-    const { runner, state, block } = this;
-    const { memory, blockSize } = runner;
+    const { maker, state, block } = this;
+    const { memory, blockSize } = maker;
     // The unfinished block goes just before the chunk, so that the chunk always lands at MESSAGE.
     const at = MESSAGE - this.size;
     memory.bytes.set(block, at);
@@ -45,16 +45,16 @@ export class KernelStream implements Stream {
     block.fill(0);
     for (let i = 0; i < this.size; i++) block[i] = memory.bytes[at + whole + i];
     memory.putState(state, INNER);
-    runner.exports.update(at, whole, length, blockSize);
+    maker.exports.update(at, whole, length, blockSize);
     memory.takeState(state, INNER);
   }
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number): void {
-    const { runner } = this;
-    if (key) runner.memory.putState(runner.prepare(key)[1], OUTER);
-    runner.memory.putState(this.state, INNER);
-    runner.memory.message.set(this.block);
-    runner.finish(key !== undefined, this.size, out, offset, length);
+    const { maker } = this;
+    if (key) maker.memory.putState(maker.prepare(key)[1], OUTER);
+    maker.memory.putState(this.state, INNER);
+    maker.memory.message.set(this.block);
+    maker.finish(key !== undefined, this.size, out, offset, length);
   }
 
   copyFrom(other: this): void {

@@ -1,10 +1,11 @@
 // Picks the engine for each message, from public facts alone: the runtime, the hash and the length.
 
 import { HmacError, invalid } from '../bytes/errors.ts';
-import type { Algorithm, Runner } from './algorithm.ts';
+import type { Algorithm, Runner, Stream, StreamMaker } from './algorithm.ts';
 import type { Crossovers } from './crossovers.ts';
 import { host } from './host.ts';
 import { type KernelRunner, kernelRunner } from './kernel-runner.ts';
+import type { Key } from './key.ts';
 
 /** `host` is the runtime's own hashes, `wasm` our WebAssembly, and `js` our plain JavaScript. */
 export type Engine = 'host' | 'wasm' | 'js';
@@ -34,12 +35,13 @@ export class Route {
   readonly #runners = new Map<Engine, Runner | undefined>();
   #short: Runner | undefined;
   #long: Runner | undefined;
+  #streams: StreamMaker | undefined;
 
   constructor(algorithm: Algorithm) {
     this.algorithm = algorithm;
     this.allowed = allowedEngines;
     this.crossovers = host?.crossovers(algorithm) ?? [0, 0, 0];
-    this.#short = this.#long = algorithm.runner;
+    this.#short = this.#long = this.#streams = algorithm.runner;
   }
 
   /** The runner on one engine, if that is allowed and can run this hash here. */
@@ -61,6 +63,15 @@ export class Route {
     }
     this.#long ??= this.#first('host', 'wasm');
     return this.#long;
+  }
+
+  /** Starts a message in pieces. `spent` is wiped, and used again if it is from this route. */
+  open(key: Key | undefined, spent?: Stream): Stream {
+    this.#streams ??= host?.streams(this) ?? this.pick(0, true);
+    spent?.wipe();
+    const stream = spent?.maker === this.#streams ? spent : this.#streams.stream();
+    stream.start(key);
+    return stream;
   }
 
   #first(best: Engine, next: Engine): Runner {

@@ -3,7 +3,6 @@ import { invalid } from '../bytes/errors.ts';
 import { checkInput, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
 import { closeResult, openResult } from '../bytes/result.ts';
 import type { Algorithm, Description } from '../engines/algorithm.ts';
-import { Context } from '../engines/context.ts';
 import { allowedEngines, ENGINES, type Engine, Route } from '../engines/router.ts';
 import { type HashState, PlainState } from './state.ts';
 
@@ -50,12 +49,7 @@ export function makeHash({ name, blockSize, digestSize, kernel, variant, salt, r
     return closeResult(out, digestSize, encoding);
   }
 
-  function create(): HashState {
-    // Throws now, not at the first digest, if no engine can run the hash.
-    algorithm.route().pick(0, false);
-    return new PlainState(new Context(algorithm, false));
-  }
-
+  const create = (): HashState => new PlainState(algorithm, algorithm.route().open(undefined));
   const hash = { name, blockSize, digestSize, digest, create } as Hash;
   // Behind a function, so that no inspector shows a salt.
   return Object.freeze(Object.defineProperty(hash, ALGORITHM, { value: () => algorithm }));

@@ -1,7 +1,8 @@
 import type { Encoding } from '../bytes/encode.ts';
-import { type Bytes, checkInput, checkOutput, type Input, type NewBytes } from '../bytes/input.ts';
+import { destroyed } from '../bytes/errors.ts';
+import { type Bytes, checkInput, checkOutput, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
 import { closeResult, openResult } from '../bytes/result.ts';
-import type { Context } from '../engines/context.ts';
+import type { Algorithm, Stream } from '../engines/algorithm.ts';
 
 /** The plain hash of one message, in pieces. */
 export interface HashState {
@@ -20,42 +21,51 @@ export interface HashState {
 }
 
 export class PlainState implements HashState {
-  readonly #context: Context;
+  readonly #algorithm: Algorithm;
+  #stream: Stream | undefined;
 
-  constructor(context: Context) {
-    this.#context = context;
+  constructor(algorithm: Algorithm, stream: Stream) {
+    this.#algorithm = algorithm;
+    this.#stream = stream;
   }
 
   update(chunk: Input): this {
-    this.#context.update(checkInput(chunk, 'chunk'));
+    const checked = checkInput(chunk, 'chunk');
+    this.#live().update(checked, sizeOf(checked));
     return this;
   }
 
   digest(): NewBytes;
   digest(encoding: Encoding): string;
   digest(encoding?: Encoding): NewBytes | string {
-    const { digestSize } = this.#context.algorithm;
-    const out = openResult(digestSize, encoding);
-    this.#context.digest(out, 0, digestSize);
-    return closeResult(out, digestSize, encoding);
+    const out = openResult(this.#algorithm.digestSize, encoding);
+    return closeResult(out, this.digestInto(out), encoding);
   }
 
   digestInto(out: Bytes, offset = 0): number {
-    const { digestSize } = this.#context.algorithm;
-    this.#context.digest(checkOutput(out, offset, digestSize), offset, digestSize);
+    const { digestSize } = this.#algorithm;
+    this.#live().digest(undefined, checkOutput(out, offset, digestSize), offset, digestSize, false);
     return digestSize;
   }
 
   clone(): HashState {
-    return new PlainState(this.#context.clone());
+    const copy = this.#live().maker.stream();
+    copy.copyFrom(this.#live(), undefined);
+    return new PlainState(this.#algorithm, copy);
   }
 
   reset(): this {
-    this.#context.restart();
+    this.#stream = this.#algorithm.route().open(undefined, this.#live());
     return this;
   }
 
   destroy(): void {
-    this.#context.destroy();
+    this.#stream?.wipe();
+    this.#stream = undefined;
+  }
+
+  #live(): Stream {
+    if (this.#stream) return this.#stream;
+    throw destroyed();
   }
 }

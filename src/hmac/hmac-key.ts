@@ -1,13 +1,13 @@
 import { checkEncoding, type Encoding, encodeRange } from '../bytes/encode.ts';
-import { checkInteger, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
+import { checkInteger, checkOptions, destroyed, HmacError, invalid } from '../bytes/errors.ts';
 import { type Bytes, type Chunk, checkInput, checkOutput, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
 import { matches, matchesScratch } from '../bytes/received.ts';
 import { closeResult, openResult, scratchDigest } from '../bytes/result.ts';
 import type { Algorithm } from '../engines/algorithm.ts';
-import { Context, refusal } from '../engines/context.ts';
 import { Key } from '../engines/key.ts';
 import { algorithmOf, type Hash } from '../hashes/hash.ts';
 import { Batch } from './batch.ts';
+import { Context } from './context.ts';
 import { adopt, type Hmac } from './hmac.ts';
 import { checkVerifier, MIN_TAG_LENGTH } from './rules.ts';
 import { DISPOSE, INSPECT } from './symbols.ts';
@@ -130,10 +130,9 @@ export class HmacKey {
 
   /** A context for one message in pieces, with this key's options and its own copy of the key. */
   create(): Hmac {
-    const context = new Context(this.#algorithm, true);
-    context.key?.copyFrom(this.#live());
-    context.runnerFor(0);
-    return adopt(this.#hash, context, this.#tagLength, this.#allowEmptyKey);
+    const context = new Context(this.#algorithm);
+    context.key.copyFrom(this.#live());
+    return adopt(this.#hash, context.start(), this.#tagLength, this.#allowEmptyKey);
   }
 
   /** Wipes the key. Any later use throws `DESTROYED`; contexts made by `create` live on. */
@@ -153,7 +152,7 @@ export class HmacKey {
 
   #live(): Key {
     if (this.#key) return this.#key;
-    throw refusal('DESTROYED');
+    throw destroyed();
   }
 
   #refusesKey(): boolean {

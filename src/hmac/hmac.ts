@@ -1,11 +1,11 @@
 import type { Encoding } from '../bytes/encode.ts';
-import { HmacError, invalid } from '../bytes/errors.ts';
-import { type Bytes, type Chunk, checkInput, checkOutput, type Input, type NewBytes } from '../bytes/input.ts';
+import { destroyed, HmacError, invalid } from '../bytes/errors.ts';
+import { type Bytes, type Chunk, checkInput, checkOutput, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
 import { matchesScratch } from '../bytes/received.ts';
 import { closeResult, openResult, scratchDigest } from '../bytes/result.ts';
-import { Context, refusal } from '../engines/context.ts';
-import type { Key } from '../engines/key.ts';
+import type { Algorithm } from '../engines/algorithm.ts';
 import { algorithmOf, type Hash } from '../hashes/hash.ts';
+import { Context } from './context.ts';
 import { checkVerifier } from './rules.ts';
 import { checkProgressOptions, checkSource, type ProgressOptions, Reading, type Source } from './source.ts';
 import { DISPOSE, INSPECT } from './symbols.ts';
@@ -13,7 +13,7 @@ import { DISPOSE, INSPECT } from './symbols.ts';
 /** Takes back a wiped context. */
 export type Recycle = (context: Context) => void;
 
-/** Passed as the key by `adopt`, which is the only way to make a handle over an existing context. */
+/** What `adopt` passes as the key: the only way to make a handle over an existing context. */
 class Adoption {
   constructor(
     readonly context: Context,
@@ -31,14 +31,6 @@ export const adopt = (
   recycle?: Recycle,
 ): Hmac => new Hmac(hash, new Adoption(context, tagLength, allowEmptyKey, recycle) as never);
 
-/** Gives the context this key, or throws and leaves its old one. */
-export function setKey(context: Context, key: Chunk): Context {
-  // Throws now, not at the first digest, if no engine can run the hash.
-  context.algorithm.route().pick(0, true);
-  context.key?.set(context.algorithm, key);
-  return context;
-}
-
 /** The HMAC of one message, in pieces. */
 export class Hmac {
   #hash: Hash;
@@ -47,6 +39,7 @@ export class Hmac {
   #tagLength: number;
   #allowEmptyKey = false;
   #reading: Reading | undefined;
+  #incomplete = false;
   readonly #recycle: Recycle | undefined;
 
   constructor(hash: Hash, key: Input, firstChunk?: Input);
@@ -62,10 +55,10 @@ export class Hmac {
     const algorithm = algorithmOf(hash);
     const secret = checkInput(key, 'key');
     // A body that is missing by mistake must not pass as an empty one.
-    const first = rest.length > 0 ? checkInput(rest[0], 'firstChunk') : undefined;
-    this.#context = setKey(new Context(algorithm, true), secret);
+    if (rest.length > 0) checkInput(rest[0], 'firstChunk');
+    this.#context = new Context(algorithm).rekey(secret);
     this.#tagLength = algorithm.digestSize;
-    if (first !== undefined) this.#context.update(first);
+    if (rest[0] !== undefined) this.update(rest[0]);
   }
 
   get hash(): Hash {
@@ -87,7 +80,9 @@ export class Hmac {
 
   /** Adds to the message. Each string is encoded on its own, so do not split a surrogate pair. */
   update(chunk: Input): this {
-    this.#live().update(checkInput(chunk, 'chunk'));
+    const { stream } = this.#live();
+    const checked = checkInput(chunk, 'chunk');
+    stream.update(checked, sizeOf(checked));
     return this;
   }
 
@@ -99,16 +94,12 @@ export class Hmac {
   async updateFrom(source: Source, options?: ProgressOptions): Promise<this> {
     const checked = checkProgressOptions(options);
     const open = checkSource(source);
-    const context = this.#live();
+    const { stream } = this.#live();
     this.#reading = new Reading();
+    this.#incomplete = true;
     try {
-      await this.#reading.run(open, checked, (chunk) => {
-        if (this.#context !== context) throw refusal('DESTROYED');
-        context.update(chunk);
-      });
-    } catch (error) {
-      if (this.#context === context) context.refusal = 'INCOMPLETE';
-      throw error;
+      await this.#reading.run(open, checked, (chunk: Chunk) => stream.update(chunk, sizeOf(chunk)));
+      this.#incomplete = false;
     } finally {
       this.#reading = undefined;
     }
@@ -126,17 +117,18 @@ export class Hmac {
 
   /** Writes the tag of the message so far, and returns the number of bytes. */
   digestInto(out: Bytes, offset = 0): number {
+    const { stream, key } = this.#live();
     const length = this.#tagLength;
-    this.#live().digest(checkOutput(out, offset, length), offset, length);
+    stream.digest(key, checkOutput(out, offset, length), offset, length, false);
     return length;
   }
 
   /** Checks a received tag in constant time. A missing or malformed tag gives `false`. */
   verify(tag: unknown, encoding: Encoding = 'hex'): boolean {
-    const context = this.#live();
+    const { stream, key } = this.#live();
     const length = this.#tagLength;
-    const alphabet = checkVerifier(length, (context.key as Key).size === 0 && !this.#allowEmptyKey, encoding);
-    context.digest(scratchDigest, 0, length);
+    const alphabet = checkVerifier(length, key.size === 0 && !this.#allowEmptyKey, encoding);
+    stream.digest(key, scratchDigest, 0, length, false);
     return matchesScratch(length, tag, alphabet);
   }
 
@@ -152,7 +144,8 @@ export class Hmac {
 
   /** An independent copy, for messages that share a start. */
   clone(): Hmac {
-    return adopt(this.#hash, this.#live().clone(), this.#tagLength, this.#allowEmptyKey);
+    const context = this.#live();
+    return adopt(this.#hash, new Context(context.algorithm).copyFrom(context), this.#tagLength, this.#allowEmptyKey);
   }
 
   /** Becomes a copy of `other`: its hash, key, options and message. */
@@ -161,47 +154,40 @@ export class Hmac {
     const own = this.#live();
     const source = other.#live();
     if (own === source) return this;
-    this.#replace(own.algorithm === source.algorithm && !own.algorithm.runner ? own.copyFrom(source) : source.clone());
-    this.#hash = other.#hash;
-    this.#tagLength = other.#tagLength;
-    this.#allowEmptyKey = other.#allowEmptyKey;
-    return this;
+    return this.#become(
+      this.#contextFor(source.algorithm).copyFrom(source),
+      other.#hash,
+      other.#tagLength,
+      other.#allowEmptyKey,
+    );
   }
 
   /** Starts a new message with the same key. */
   reset(): this {
     const context = this.#live(true);
-    const runner = context.algorithm.route().pick(0, true);
-    context.restart();
     // A key that is used a second time is worth preparing.
-    runner.prepare(context.key as Key);
+    context.algorithm.route().pick(0, true).prepare(context.key);
+    this.#incomplete = true;
+    context.start();
+    this.#incomplete = false;
     return this;
   }
 
   /** Starts a new message with a new key, and perhaps another hash. An `HmacKey`'s options end here. */
   rekey(key: Input, hash: Hash = this.#hash): this {
     const algorithm = algorithmOf(hash);
-    const own = this.#live(true);
-    const secret = checkInput(key, 'key');
-    const reusable = own.algorithm === algorithm && !algorithm.runner;
-    const context = setKey(reusable ? own : new Context(algorithm, true), secret);
-    context.restart();
-    this.#replace(context);
-    this.#hash = hash;
-    this.#tagLength = algorithm.digestSize;
-    this.#allowEmptyKey = false;
-    return this;
+    const context = this.#contextFor(algorithm).rekey(checkInput(key, 'key'));
+    return this.#become(context, hash, algorithm.digestSize, false);
   }
 
   /** Wipes the key and the state, and stops an `updateFrom`. Any later use throws `DESTROYED`. */
   destroy(): void {
     const context = this.#context;
     if (!context) return;
-    const idle = context.refusal !== 'BUSY';
     this.#context = undefined;
-    context.destroy();
-    if (idle) this.#recycle?.(context);
-    this.#reading?.stop(refusal('DESTROYED'));
+    this.#reading?.stop(destroyed());
+    context.wipe();
+    this.#recycle?.(context);
   }
 
   [DISPOSE](): void {
@@ -222,28 +208,33 @@ export class Hmac {
   }
 
   #live(restarting = false): Context {
-    if (!this.#context) throw refusal('DESTROYED');
-    if (this.#reading) throw refusal('BUSY');
-    return this.#context.check(restarting);
+    if (!this.#context) throw destroyed();
+    if (this.#reading) throw new HmacError('BUSY', 'updateFrom is still running: await it first.');
+    if (restarting || !this.#incomplete) return this.#context;
+    throw new HmacError('INCOMPLETE', 'Only part of the message was read. Call reset or rekey to start again.');
   }
 
   #digest(encoding: Encoding | undefined, last: boolean): NewBytes | string {
-    const context = this.#live();
+    const { stream, key } = this.#live();
     const length = this.#tagLength;
     const out = openResult(length, encoding);
-    context.digest(out, 0, length, last);
+    stream.digest(key, out, 0, length, last);
     return closeResult(out, length, encoding);
   }
 
-  /** Moves on to `next`. A defined hash that ran while it was made may have destroyed this handle. */
-  #replace(next: Context): void {
-    if (next === this.#context) return;
-    try {
-      this.#live(true).destroy();
-    } catch (error) {
-      next.destroy();
-      throw error;
-    }
-    this.#context = next;
+  /** A defined hash may throw or call back midway, so it never works on the context in use. */
+  #contextFor(algorithm: Algorithm): Context {
+    const own = this.#live(true);
+    return own.algorithm === algorithm && !algorithm.runner ? own : new Context(algorithm);
+  }
+
+  #become(context: Context, hash: Hash, tagLength: number, allowEmptyKey: boolean): this {
+    if (context !== this.#context) this.#live(true).wipe();
+    this.#context = context;
+    this.#hash = hash;
+    this.#tagLength = tagLength;
+    this.#allowEmptyKey = allowEmptyKey;
+    this.#incomplete = false;
+    return this;
   }
 }

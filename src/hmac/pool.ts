@@ -1,8 +1,8 @@
 import { checkInput, type Input } from '../bytes/input.ts';
 import type { Algorithm } from '../engines/algorithm.ts';
-import { Context } from '../engines/context.ts';
 import { algorithmOf, type Hash } from '../hashes/hash.ts';
-import { adopt, Hmac, type Recycle, setKey } from './hmac.ts';
+import { Context } from './context.ts';
+import { adopt, Hmac, type Recycle } from './hmac.ts';
 
 /** A burst of contexts beyond this is left to the garbage collector. */
 const MOST_IDLE = 256;
@@ -16,7 +16,9 @@ export class HmacPool {
   #count = 0;
 
   readonly #recycle: Recycle = (context) => {
-    if (context.algorithm === this.#algorithm && this.#count < MOST_IDLE) this.#idle[this.#count++] = context;
+    // A defined hash may still be running on the context, and its states are not ours to reuse.
+    const reusable = context.algorithm === this.#algorithm && !context.algorithm.runner;
+    if (reusable && this.#count < MOST_IDLE) this.#idle[this.#count++] = context;
   };
 
   constructor(hash: Hash) {
@@ -27,9 +29,8 @@ export class HmacPool {
   /** A new handle over pooled state. `release`, `final`, `destroy` and `using` all give the state back. */
   acquire(key: Input): Hmac {
     const secret = checkInput(key, 'key');
-    const context = this.#take() ?? new Context(this.#algorithm, true);
-    context.refusal = undefined;
-    return adopt(this.#hash, setKey(context, secret), this.#algorithm.digestSize, false, this.#recycle);
+    const context = this.#take() ?? new Context(this.#algorithm);
+    return adopt(this.#hash, context.rekey(secret), this.#algorithm.digestSize, false, this.#recycle);
   }
 
   /** Wipes the state and takes it back. The handle is dead for good; releasing it again does nothing. */
