@@ -19,8 +19,8 @@ function write(file: string, lines: string[]): void {
 }
 
 /** The source of a loader. Hex compresses better than base64, which breaks up repeated code. */
-function loader(declare: () => void, unrolls: boolean): string {
-  const module = wabt.parseWat('kernel.wat', printWasm(record(registers(unrolls), declare)));
+function loader(declare: () => void, unrolls: boolean, simd = false): string {
+  const module = wabt.parseWat('kernel.wat', printWasm(record(registers({ unrolls, simd }), declare)));
   module.validate();
   return `/* @__PURE__ */ wasmLoader('${Buffer.from(module.toBinary({}).buffer).toString('hex')}')`;
 }
@@ -35,25 +35,28 @@ write(
 for (const file of readdirSync(new URL('algorithms/', import.meta.url))) {
   const name = file.replace(/\.ts$/, '');
   const algorithm: Algorithm = (await import(`./algorithms/${file}`)).default;
-  const { stateSize, knownAnswer, lanes } = algorithm;
+  const { stateSize, knownAnswer, simd, lanes } = algorithm;
   if (stateSize % 8 !== 0 || stateSize > layout.STATE_ROOM) {
     throw new Error(`${file}: stateSize must be a multiple of 8, and at most ${layout.STATE_ROOM}.`);
   }
   const hmac = (): void => declareHmac(algorithm);
 
-  // Scalar rounds are fastest written out. Vector rounds then spill, and are fastest in a loop.
+  // Scalar rounds are fastest written out, and vector rounds in a loop. A mere fallback loops, for size.
+  const modules = simd
+    ? [loader(() => declareHmac(simd), true, true), loader(hmac, false)]
+    : [loader(hmac, true, algorithm.usesSimd)];
   write(`${name}.wasm.ts`, [
     "import type { Kernel } from '../algorithm.ts';",
     "import { wasmLoader } from '../wasm.ts';",
-    `export const wasm: Kernel['wasm'] = ${loader(hmac, true)};`,
-    `export const lanes: Kernel['lanes'] = ${lanes ? loader(lanes, false) : undefined};`,
+    `export const wasm: Kernel['wasm'] = [${modules.join(', ')}];`,
+    `export const lanes: Kernel['lanes'] = ${lanes ? loader(lanes, false, true) : undefined};`,
   ]);
   write(`${name}.ts`, [
     "import type { Kernel } from '../algorithm.ts';",
     `import { lanes, wasm } from './${name}.wasm.ts';`,
     'export const kernel: Kernel = {',
     `name: '${name}', stateSize: ${stateSize}, knownAnswer: ${JSON.stringify(knownAnswer)}, wasm, lanes,`,
-    `js: ${printJavaScript(record(limbs, hmac))},`,
+    `js: [${printJavaScript(record(limbs, hmac))}],`,
     '};',
   ]);
 }

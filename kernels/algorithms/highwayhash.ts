@@ -124,6 +124,7 @@ function init(state: Count): void {
 
 export default {
   stateSize: 128,
+  usesSimd: true,
   init,
   absorb,
   finish,

@@ -1,10 +1,20 @@
 // SHA-256 (variant 0) and SHA-224 (variant 1): FIPS 180-4 §6.2 and §6.3.
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
-import { fractionsOfRoots, sha2Compress } from '../constructions/sha2.ts';
+import { fractionsOfRoots, type Parameters, sha2Compress } from '../constructions/sha2.ts';
+import { sha256CompressVectors } from '../constructions/sha256-vectors.ts';
 
 const upperHalf = (bits: bigint): bigint => bits >> 32n;
 const squareRoots = fractionsOfRoots(2n);
+
+const parameters: Parameters = {
+  word: 'u32',
+  constants: fractionsOfRoots(3n).slice(0, 64).map(upperHalf), // §4.2.2
+  bigSigma0: [2, 13, 22], // §4.1.2
+  bigSigma1: [6, 11, 25],
+  sigma0: [7, 18, 3],
+  sigma1: [17, 19, 10],
+};
 
 export default merkleDamgard({
   word: 'u32',
@@ -13,13 +23,7 @@ export default merkleDamgard({
     squareRoots.slice(0, 8).map(upperHalf), // §5.3.3
     squareRoots.slice(8, 16).map((bits) => BigInt.asUintN(32, bits)), // §5.3.2
   ],
-  compress: sha2Compress({
-    word: 'u32',
-    constants: fractionsOfRoots(3n).slice(0, 64).map(upperHalf), // §4.2.2
-    bigSigma0: [2, 13, 22], // §4.1.2
-    bigSigma1: [6, 11, 25],
-    sigma0: [7, 18, 3],
-    sigma1: [17, 19, 10],
-  }),
+  compress: sha2Compress(parameters),
+  compressVectors: sha256CompressVectors(parameters),
   knownAnswer: { variant: 0, blockSize: 64, digestSize: 32, tag: 'e55c32c4e8fc00e7' },
 });

@@ -7,7 +7,7 @@ import type { Count } from '../language/counts.ts';
 export interface Algorithm {
   /** The bytes of one state: a multiple of 8, at most `STATE_ROOM`. */
   readonly stateSize: number;
-  /** Writes the initial state of one of the family's hashes. A salt, if any, is at `MESSAGE`. */
+  /** Writes the initial state of one of the family's hashes. A salt, if any, is 32 bytes at `MESSAGE`. */
   init(state: Count, variant: Count): void;
   /** Absorbs `length` bytes, a whole number of blocks. */
   absorb(state: Count, at: Count, length: Count, blockSize: Count): void;
@@ -16,6 +16,10 @@ export interface Algorithm {
    * `at`. It may write up to a block and 32 bytes past the end of either.
    */
   finish(state: Count, at: Count, length: Count, out: Count, blockSize: Count, digestSize: Count): void;
+  /** Whether it computes on vectors, so that its WebAssembly needs SIMD in any case. */
+  readonly usesSimd?: boolean;
+  /** The same algorithm on the same state, faster where WebAssembly has SIMD. */
+  readonly simd?: Algorithm;
   /** Declares the entry point of a second module, which signs four messages at once. */
   lanes?(): void;
   /** What the library checks before it trusts a compiled kernel. */

@@ -7,7 +7,7 @@
 import { isZero, loop, minus, plus, repeat, roundDown, routine, when } from '../language/counts.ts';
 import { clear, copy, load, loadAll, store, storeAll } from '../language/memory.ts';
 import { BYTES } from '../language/program.ts';
-import { clearSchedule, schedule } from '../language/schedule.ts';
+import { schedule } from '../language/schedule.ts';
 import { add, constant, range, rotr, type Word, wordOf, xor } from '../language/words.ts';
 import type { Algorithm, KnownAnswer } from './algorithm.ts';
 
@@ -95,7 +95,6 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
       copy(plus(state, PREVIOUS), state, hashSize);
       copy(plus(state, BLOCK), plus(at, before), blockSize);
       F(state, plus(at, before), blockSize, 0);
-      clearSchedule();
     });
   });
 
@@ -111,7 +110,6 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
       copy(state, plus(state, PREVIOUS), hashSize);
       F(state, plus(state, BLOCK), 0, 1);
     });
-    clearSchedule();
     copy(out, state, hashSize);
   });
 

@@ -7,6 +7,7 @@
 
 import { type Count, entry, loop, plus, routine } from '../language/counts.ts';
 import { clear, copy, load, store } from '../language/memory.ts';
+import { clearSchedule } from '../language/schedule.ts';
 import { xor } from '../language/words.ts';
 import { INNER, KEY, OUTER, SUM, TAG, WORK } from '../layout.ts';
 import type { Algorithm } from './algorithm.ts';
@@ -22,6 +23,7 @@ export function declareHmac({ stateSize, init, absorb, finish }: Algorithm): voi
     clear(plus(TAG, digestSize), withSpill(0, blockSize));
     clear(INNER, stateSize);
     clear(OUTER, stateSize);
+    clearSchedule();
   });
 
   const hashMessage = routine('hashMessage', (at, length, blockSize, digestSize) => {
@@ -35,22 +37,23 @@ export function declareHmac({ stateSize, init, absorb, finish }: Algorithm): voi
   // Puts the initial state in INNER.
   entry('init', (variant) => init(INNER, variant));
 
-  // From the initial state in INNER and the padded key in KEY, makes the two keyed states.
+  // From the initial state in INNER and OUTER, and the padded key in KEY, makes the two keyed states.
   entry('prepare', (blockSize) => {
     const absorbPad = (state: number, pad: bigint): void => {
       loop(blockSize, 8, (i) => store(xor(load('u64', i, KEY), pad), i, KEY));
       absorb(state, KEY, blockSize, blockSize);
     };
-    copy(OUTER, INNER, stateSize);
     absorbPad(INNER, IPAD);
     absorbPad(OUTER, IPAD ^ OPAD);
     clear(KEY, blockSize);
+    clearSchedule();
   });
 
   // Absorbs the whole blocks at `at` into INNER, and wipes all `length` bytes.
   entry('update', (at, whole, length, blockSize) => {
     absorb(INNER, at, whole, blockSize);
     clear(at, length);
+    clearSchedule();
   });
 
   // Ends the plain hash in INNER.

@@ -1,12 +1,26 @@
-// Moves words between four messages in memory and vectors that hold one word of each.
+// The entry point of a batch kernel: HMAC over four messages at once, with one word of each in every
+// vector. It serves the Merkle-Damgard hashes with 32-bit words.
 
-import type { Count } from '../language/counts.ts';
-import { type ByteOrder, load, store } from '../language/memory.ts';
-import { range, shuffle32, type Word } from '../language/words.ts';
-import { LANE_STRIDE, MESSAGE } from '../layout.ts';
+import { type Count, entry, loop, plus, routine, times } from '../language/counts.ts';
+import { type ByteOrder, clear, load, loadAll, loadSplat, store, storeAll } from '../language/memory.ts';
+import { clearSchedule } from '../language/schedule.ts';
+import { constant, range, shuffle32, type Word, wordOf } from '../language/words.ts';
+import { INNER, LANE_STRIDE, MESSAGE, OUTER, TAG, WORK } from '../layout.ts';
+
+interface Frame {
+  /** The words in a hash value. */
+  readonly words: number;
+  readonly order: ByteOrder;
+  compress(H: Word[], M: Word[]): Word[];
+  pad(state: Count, at: Count, length: Count): void;
+  padded(length: Count): Count;
+}
+
+/** The block being compressed, as sixteen vectors. The hash values are at WORK. */
+const BLOCK = TAG;
 
 /** The address of each lane's message. */
-export const LANES = range(4).map((lane) => MESSAGE + lane * LANE_STRIDE);
+const LANES = range(4).map((lane) => MESSAGE + lane * LANE_STRIDE);
 
 function transpose([a, b, c, d]: Word[]): Word[] {
   return [0, 2].flatMap((i) => {
@@ -16,14 +30,48 @@ function transpose([a, b, c, d]: Word[]): Word[] {
   });
 }
 
-/** Loads `count` words, a multiple of 4, from `offset` in every lane. */
-export const loadLanes = (count: number, offset: Count, order: ByteOrder): Word[] =>
-  range(count / 4).flatMap((i) => transpose(LANES.map((lane) => load('u32x4', offset, lane + 16 * i, order))));
+export function declareLanes({ words, order, compress, pad, padded }: Frame): void {
+  const start = (state: number): void =>
+    storeAll(
+      range(words).map((i) => loadSplat(state, 4 * i)),
+      WORK,
+    );
 
-/** Stores words at the start of every lane, repeating the last to fill a group of four. */
-export function storeLanes(words: Word[], order: ByteOrder): void {
-  for (let i = 0; i < words.length; i += 4) {
-    const rows = transpose(range(4).map((j) => words[Math.min(i + j, words.length - 1)]));
-    for (const [lane, row] of rows.entries()) store(row, LANES[lane], 4 * i, order);
-  }
+  const compressBlock = routine('compress', () => {
+    storeAll(compress(loadAll('u32x4', words, WORK), loadAll('u32x4', 16, BLOCK)), WORK);
+  });
+
+  // The four lengths give equally many blocks. Each tag replaces its message; the keyed states stay.
+  entry('signLanes', (a, b, c, d, digestSize) => {
+    for (const [lane, length] of [a, b, c, d].entries()) pad(INNER, LANES[lane], length);
+    start(INNER);
+    loop(padded(a), 64, (at) => {
+      for (const i of range(4)) {
+        storeAll(transpose(LANES.map((lane) => load('u32x4', at, lane + 16 * i, order))), BLOCK + 64 * i);
+        for (const lane of LANES) store(constant('u32x4', 0), at, lane + 16 * i);
+      }
+      compressBlock();
+    });
+
+    // The inner digests are already one word of each to a vector, so the outer block is padded so too.
+    const zeros = range(16 - words).map(() => constant('u32x4', 0));
+    storeAll([...loadAll('u32x4', words, WORK), ...zeros], BLOCK);
+    store(constant('u32x4', order === 'big' ? 0x80000000 : 0x80), times(digestSize, 4), BLOCK);
+    const lengthAt = BLOCK + 16 * (order === 'big' ? 15 : 14);
+    for (const lane of range(4)) store(wordOf('u32', times(plus(digestSize, 64), 8)), lengthAt + 4 * lane);
+    start(OUTER);
+    compressBlock();
+
+    for (let i = 0; i < words; i += 4) {
+      const tags = transpose(loadAll('u32x4', 4, WORK + 16 * i));
+      for (const [lane, tag] of tags.entries()) store(tag, LANES[lane], 4 * i, order);
+    }
+    for (const lane of LANES) store(constant('u32x4', 0), digestSize, lane);
+  });
+
+  // Ends a batch.
+  entry('wipe', () => {
+    clear(INNER, BLOCK + 256 - INNER);
+    clearSchedule();
+  });
 }

@@ -1,24 +1,12 @@
 // The frame that MD5, RIPEMD-160, SHA-1, SHA-2 and SM3 share: blocks of sixteen words, and padding
 // that ends with the message's length in bits (FIPS 180-4 §5.1).
 
-import { type Count, each, entry, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
-import {
-  type ByteOrder,
-  clear,
-  load,
-  loadAll,
-  loadSplat,
-  store,
-  storeAll,
-  storeByte,
-  table,
-} from '../language/memory.ts';
+import { type Count, each, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
+import { type ByteOrder, clear, load, loadAll, store, storeAll, storeByte, table } from '../language/memory.ts';
 import { BYTES } from '../language/program.ts';
-import { clearSchedule } from '../language/schedule.ts';
-import { add, constant, range, shl, type Word, wordOf } from '../language/words.ts';
-import { INNER, OUTER, WORK } from '../layout.ts';
+import { add, constant, shl, type Word, wordOf } from '../language/words.ts';
 import type { Algorithm, KnownAnswer } from './algorithm.ts';
-import { LANES, loadLanes, storeLanes } from './lanes.ts';
+import { declareLanes } from './lanes.ts';
 
 export interface Description {
   readonly word: 'u32' | 'u64';
@@ -27,10 +15,17 @@ export interface Description {
   readonly initial: readonly (readonly (number | bigint)[])[];
   /** The next hash value. It is given words of type `word`, or of `u32x4` in a batch. */
   compress(H: Word[], M: Word[]): Word[];
+  /** A faster `compress` for one message where there is SIMD. It is given the block as four vectors. */
+  compressVectors?(H: Word[], M: Word[]): Word[];
   readonly knownAnswer: KnownAnswer;
 }
 
-export function merkleDamgard({ word, order, initial, compress, knownAnswer }: Description): Algorithm {
+export function merkleDamgard(description: Description): Algorithm {
+  const { compressVectors: compress } = description;
+  return { ...frame(description, false), ...(compress && { simd: frame({ ...description, compress }, true) }) };
+}
+
+function frame({ word, order, initial, compress, knownAnswer }: Description, inVectors: boolean): Algorithm {
   const blockSize = 16 * BYTES[word];
   const lengthSize = 2 * BYTES[word];
   const words = initial[0].length;
@@ -50,9 +45,9 @@ export function merkleDamgard({ word, order, initial, compress, knownAnswer }: D
 
   const absorb = routine('absorb', (state, at, length) => {
     loop(length, blockSize, (i) => {
-      storeAll(compress(loadAll(word, words, state), loadAll(word, 16, plus(at, i), order)), state);
+      const block = loadAll(inVectors ? 'u32x4' : word, inVectors ? 4 : 16, plus(at, i), order);
+      storeAll(compress(loadAll(word, words, state), block), state);
     });
-    clearSchedule();
     store(add(load('u64', state, absorbed), wordOf('u64', length)), state, absorbed);
   });
 
@@ -62,36 +57,13 @@ export function merkleDamgard({ word, order, initial, compress, knownAnswer }: D
     each(words * BYTES[word], BYTES[word], (i) => store(load(word, plus(state, i)), plus(out, i), 0, order));
   });
 
-  /** Hashes four messages of equally many blocks on from `state`. Each digest replaces its message. */
-  const finishLanes = routine('finishLanes', (state, a, b, c, d) => {
-    for (const [lane, length] of [a, b, c, d].entries()) pad(state, LANES[lane], length);
-    storeAll(
-      range(words).map((i) => loadSplat(state, 4 * i)),
-      WORK,
-    );
-    loop(padded(a), blockSize, (i) => {
-      storeAll(compress(loadAll('u32x4', words, WORK), loadLanes(16, i, order)), WORK);
-    });
-    storeLanes(loadAll('u32x4', words, WORK), order);
-  });
-
-  // Signs the message in each lane with the states in INNER and OUTER, which stay for the next four.
-  const lanes = (): void =>
-    entry('signLanes', (a, b, c, d, digestSize) => {
-      finishLanes(INNER, a, b, c, d);
-      finishLanes(OUTER, digestSize, digestSize, digestSize, digestSize);
-      for (const lane of LANES) clear(plus(lane, digestSize), padded(a));
-      clear(WORK, 16 * words);
-      clearSchedule();
-    });
-
   return {
     stateSize: absorbed + 8,
     init: (state, variant) =>
       loop(words, 1, (i) => store(initialValues(plus(times(variant, words), i)), plus(state, times(i, BYTES[word])))),
     absorb,
     finish,
-    ...(word === 'u32' && { lanes }),
+    ...(word === 'u32' && { lanes: () => declareLanes({ words, order, compress, pad, padded }) }),
     knownAnswer,
   };
 }

@@ -23,7 +23,7 @@ export const fractionsOfRoots = (degree: bigint): bigint[] =>
 
 type Turns = readonly [number, number, number];
 
-interface Parameters {
+export interface Parameters {
   readonly word: 'u32' | 'u64';
   readonly constants: readonly bigint[];
   readonly bigSigma0: Turns;
@@ -32,16 +32,17 @@ interface Parameters {
   readonly sigma1: Turns;
 }
 
+/** Step 3, given the round's constant and its word of the schedule, or their sum. */
+export function sha2Round(p: Parameters, [a, b, c, d, e, f, g, h]: Word[], ...kAndW: Word[]): Word[] {
+  const t1 = add(h, ...kAndW, choose(e, f, g), xorOfRotations(e, ...p.bigSigma1));
+  return [add(t1, majority(a, b, c), xorOfRotations(a, ...p.bigSigma0)), a, b, c, add(d, t1), e, f, g];
+}
+
 /** The hash computation of §6.2.2 and §6.4.2. */
 export function sha2Compress(p: Parameters): (H: Word[], M: Word[]) => Word[] {
   const K = table(p.word, p.constants);
   const rounds = p.constants.length;
   const sigma = (x: Word, [i, j, shift]: Turns): Word => xor(xorOfRotations(x, i, j), shr(x, shift));
-
-  function round([a, b, c, d, e, f, g, h]: Word[], k: Word, w: Word): Word[] {
-    const t1 = add(h, k, w, choose(e, f, g), xorOfRotations(e, ...p.bigSigma1));
-    return [add(t1, majority(a, b, c), xorOfRotations(a, ...p.bigSigma0)), a, b, c, add(d, t1), e, f, g];
-  }
 
   return (H, M) => {
     const W = schedule(M, {
@@ -50,7 +51,7 @@ export function sha2Compress(p: Parameters): (H: Word[], M: Word[]) => Word[] {
     });
     // In a loop, two rounds a pass are within 5% of eight, at a quarter of the size.
     const last = repeat(rounds, 2, H, (start, t) =>
-      range(2).reduce((state, i) => round(state, K(t, i, H[0].type), W(t, i)), start),
+      range(2).reduce((state, i) => sha2Round(p, state, K(t, i, H[0].type), W(t, i)), start),
     );
     return H.map((word, i) => add(word, last[i]));
   };

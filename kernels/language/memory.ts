@@ -1,7 +1,7 @@
 // A kernel's memory. Every address is a count, and everything loaded is a word.
 
 import { TABLES_END } from '../layout.ts';
-import { type Count, loop, nodeOf, plus, routine, times } from './counts.ts';
+import { type Count, each, loop, nodeOf, plus, routine, times } from './counts.ts';
 import { BYTES, compute, current, statement } from './program.ts';
 import { constant, range, type Word, type WordType } from './words.ts';
 
@@ -31,15 +31,38 @@ export const loadSplat = (at: Count, offset = 0): Word => ({
   parts: [compute('loadSplat', 'u32x4', [nodeOf(at)], offset)],
 });
 
+function clear32(at: Count): void {
+  const { widest } = current().arithmetic;
+  storeAll(Array(32 / BYTES[widest]).fill(constant(widest, 0)), at);
+}
+
+const clearLoop = routine('clear', (at, length) => loop(length, 32, (i) => clear32(plus(at, i))));
+
 /** Zeroes `length` bytes, and up to 31 more. */
-export const clear = routine('clear', (at, length) => {
-  loop(length, 32, (i) => storeAll(Array(4).fill(constant('u64', 0)), plus(at, i)));
-});
+export function clear(at: Count, length: Count): void {
+  // Written out, short wipes save a tenth of the time of a short message.
+  if (!current().arithmetic.unrolls) clearLoop(at, length);
+  else if (typeof length === 'number') each(length, 32, (i) => clear32(plus(at, i)));
+  else loop(length, 32, (i) => clear32(plus(at, i)));
+}
 
 /** Copies `length` bytes, rounded up to a multiple of 8. */
 export const copy = routine('copy', (to, from, length) => {
   loop(length, 8, (i) => store(load('u64', plus(from, i)), plus(to, i)));
 });
+
+/** Places constants in memory, once, and returns their address. */
+export function addressOf(type: 'u32' | 'u64', values: readonly (number | bigint)[]): number {
+  const { tables, data } = current().program;
+  const at = tables.get(values) ?? 4 * data.length;
+  if (!tables.has(values)) {
+    tables.set(values, at);
+    const pieces = (value: bigint): bigint[] => range(BYTES[type] / 4).map((i) => value >> BigInt(32 * i));
+    data.push(...values.flatMap((value) => pieces(BigInt(value))).map((bits) => Number(BigInt.asIntN(32, bits))));
+    if (4 * data.length > TABLES_END) throw new Error('The tables do not fit below TABLES_END.');
+  }
+  return at;
+}
 
 /** Entry `index + ahead` of a table, as a word of the table's type or in all lanes of a `u32x4`. */
 export type Table = (index: Count, ahead?: number, as?: WordType) => Word;
@@ -47,21 +70,10 @@ export type Table = (index: Count, ahead?: number, as?: WordType) => Word;
 /** Constants that a count selects from. They take memory only if the count is not a literal. */
 export function table(type: 'u32' | 'u64', values: readonly (number | bigint)[]): Table {
   const size = BYTES[type];
-  const address = (): number => {
-    const { tables, data } = current().program;
-    const at = tables.get(values) ?? 4 * data.length;
-    if (!tables.has(values)) {
-      tables.set(values, at);
-      const pieces = (value: bigint): bigint[] => range(size / 4).map((i) => value >> BigInt(32 * i));
-      data.push(...values.flatMap((value) => pieces(BigInt(value))).map((bits) => Number(BigInt.asIntN(32, bits))));
-      if (4 * data.length > TABLES_END) throw new Error('The tables do not fit below TABLES_END.');
-    }
-    return at;
-  };
   return (index, ahead = 0, as = type) => {
     // A vector literal takes several instructions to build, and a load takes one.
-    if (as === 'u32x4') return loadSplat(times(index, size), address() + ahead * size);
+    if (as === 'u32x4') return loadSplat(times(index, size), addressOf(type, values) + ahead * size);
     if (typeof index === 'number') return constant(type, values[index + ahead]);
-    return load(type, times(index, size), address() + ahead * size);
+    return load(type, times(index, size), addressOf(type, values) + ahead * size);
   };
 }

@@ -54,6 +54,8 @@ export interface Word {
 export interface Arithmetic {
   /** Whether `repeat` and `schedule` are written out in full. */
   readonly unrolls: boolean;
+  /** The widest word that is cheap to store. */
+  readonly widest: WordType;
   constant(type: WordType, bits: bigint): Word;
   bitwise(op: 'and' | 'or' | 'xor', a: Word, b: Word): Word;
   add(terms: readonly Word[]): Word;

@@ -12,10 +12,15 @@ interface Extension {
   next(earlier: (places: number) => Word): Word;
 }
 
+/** Returns the address of `size` bytes for a schedule. */
+export function reserveSchedule(size: number): number {
+  current().program.scheduleSize = size;
+  return SCHEDULE;
+}
+
 /** Returns the function that gives word `index + ahead`. */
 export function schedule(first: readonly Word[], more?: Extension): (index: Count, ahead: number) => Word {
-  const { arithmetic, program } = current();
-  if (arithmetic.unrolls) {
+  if (current().arithmetic.unrolls) {
     const words = [...first];
     const word = (t: number): Word => (words[t] ??= (more as Extension).next((places) => word(t - places)));
     return (index, ahead) => word((index as number) + ahead);
@@ -23,10 +28,10 @@ export function schedule(first: readonly Word[], more?: Extension): (index: Coun
   const { type } = first[0];
   const size = BYTES[type];
   const given = first.length * size;
-  program.scheduleSize = (more ?? first).length * size;
+  reserveSchedule((more ?? first).length * size);
   storeAll(first, SCHEDULE);
   if (more) {
-    loop(program.scheduleSize - given, size, (at) => {
+    loop(more.length * size - given, size, (at) => {
       const word = more.next((places) => load(type, at, SCHEDULE + given - places * size));
       store(word, at, SCHEDULE + given);
     });
@@ -34,7 +39,7 @@ export function schedule(first: readonly Word[], more?: Extension): (index: Coun
   return (index, ahead) => load(type, times(index, size), SCHEDULE + ahead * size);
 }
 
-/** Wipes what `schedule` has left in memory. */
+/** Wipes the schedule, if it is in memory. */
 export function clearSchedule(): void {
   const { scheduleSize } = current().program;
   if (scheduleSize > 0) clear(SCHEDULE, scheduleSize);

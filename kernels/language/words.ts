@@ -53,10 +53,11 @@ export const rotr = (word: Word, bits: number): Word => rotl(word, laneBits(word
 
 /** The xor of `word` rotated right by each of `turns`, which ascend. */
 export function xorOfRotations(word: Word, ...turns: number[]): Word {
-  if (word.type === 'u32x4') return turns.map((turn) => rotr(word, turn)).reduce((a, b) => xor(a, b));
-  // A scalar rotation overwrites its register, so nesting them saves a copy each: 10% of SHA-256.
-  const [first, ...rest] = turns;
-  return rotr(rest.length > 0 ? xor(xorOfRotations(word, ...rest.map((turn) => turn - first)), word) : word, first);
+  // A scalar rotation may overwrite its register, so nesting the last two saves a copy.
+  // Nesting all three saves another, but lengthens the chain that each round waits for.
+  const [i, j] = turns.slice(-2);
+  const lastTwo = word.type === 'u32x4' ? xor(rotr(word, i), rotr(word, j)) : rotr(xor(rotr(word, j - i), word), i);
+  return xor(lastTwo, ...turns.slice(0, -2).map((turn) => rotr(word, turn)));
 }
 
 /** Rotates a `u32` left by a public count from 1 to 31. */
@@ -78,6 +79,9 @@ export const shuffle32 = (pieces: readonly number[], a: Word, b: Word = a): Word
     a,
     b,
   );
+
+/** The same bits as a vector with other lanes. */
+export const reinterpret = (type: 'u32x4' | 'u64x2', { parts }: Word): Word => ({ type, parts });
 
 /** Multiplies the first two 32-bit pieces of `a` by those of `b`, giving two 64-bit products. */
 export const mulWide = (a: Word, b: Word): Word => current().arithmetic.mulWide(a, b);

@@ -75,6 +75,7 @@ const limbOffset = (i: number, count: number, bigEndian: boolean): number => 4 *
 export const limbs: Arithmetic = {
   // Loops keep the bundle small, and each function under the size that V8 will optimise.
   unrolls: false,
+  widest: 'u64',
   constant: (type, bits) => ({ type, parts: range(BYTES[type] / 4).map((i) => literal(bits >> BigInt(32 * i))) }),
   bitwise: (name, a, b) => ({ type: a.type, parts: a.parts.map((limb, i) => op(name, limb, b.parts[i])) }),
   add: (terms) => byLane(terms, sum),

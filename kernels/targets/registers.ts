@@ -25,8 +25,9 @@ function swapBytes(word: Word): Word {
 
 const shiftCount = (word: Word, bits: number): Node => literal(bits, word.type === 'u64' ? 'u64' : 'u32');
 
-export const registers = (unrolls: boolean): Arithmetic => ({
+export const registers = ({ unrolls, simd }: { unrolls: boolean; simd: boolean }): Arithmetic => ({
   unrolls,
+  widest: simd ? 'u64x2' : 'u64',
   constant: (type, bits) => ({ type, parts: [literal(bits, type)] }),
   bitwise: (name, a, b) => op(name, [a, b]),
   add: (terms) => terms.reduce((a, b) => op('add', [a, b])),

@@ -34,8 +34,16 @@ function printRoutine(name: string, routine: Routine): string[] {
   const { types, slots } = assignVariables(routine);
   const value = (node: Node): string => (slots.has(node) ? `(local.get ${slots.get(node)})` : expression(node));
   const apply = (head: string, args: readonly Node[]): string => `(${[head, ...args.map(value)].join(' ')})`;
-  const expression = (node: Node): string =>
-    node.op === 'copy' ? value(node.args[0]) : apply(instruction(node), node.args);
+
+  function expression(node: Node): string {
+    const { op, args, immediate } = node;
+    if (op === 'copy') return value(args[0]);
+    // V8 builds the mask of a byte shuffle anew each time, but keeps that of a swizzle in a register.
+    if (op === 'shuffle' && args[0] === args[1] && (immediate as number[]).some((byte, i) => (byte - i) % 4 !== 0)) {
+      return `(i8x16.swizzle ${value(args[0])} (v128.const i8x16 ${(immediate as number[]).join(' ')}))`;
+    }
+    return apply(instruction(node), args);
+  }
 
   function print(statement: Statement): string[] {
     const { args } = statement;

@@ -23,32 +23,34 @@ export function checkEncoding(encoding: unknown): Alphabet {
 /** `amount` if `value > limit`, and 0 if not, without a branch. */
 export const above = (value: number, limit: number, amount: number): number => ((limit - value) >> 31) & amount;
 
-/** The character code of a digit: that of the first digit, plus a jump wherever a run ends. */
-function digit(value: number, alphabet: Alphabet): number {
-  if (alphabet === HEX) return value + 48 + above(value, 9, 39);
-  if (alphabet === BASE32) return value + 65 - above(value, 25, 41);
-  const url = alphabet === BASE64URL;
+// A digit's code is that of the first digit, plus a jump wherever a run of characters ends.
+const hexDigit = (value: number): number => value + 48 + above(value, 9, 39);
+
+function base64Digit(bits: number, url: boolean): number {
+  const value = bits & 63;
   const alphanumeric = value + 65 + above(value, 25, 6) - above(value, 51, 75);
   return alphanumeric - above(value, 61, url ? 13 : 15) + above(value, 62, url ? 49 : 3);
 }
 
-/** Whole digits in every alphabet, and few enough to pass as arguments. */
+/** Whole digits in either encoding, and few enough to pass as arguments. */
 const PIECE = 1920;
 
-/** Encodes `bytes` from `start` to `end`. Only base64 is padded. */
+/** Encodes `bytes` from `start` to `end`, in hex, base64 or base64url. */
 export function encodeRange(bytes: Uint8Array, start: number, end: number, alphabet: Alphabet): string {
-  const width = Math.abs(alphabet);
+  const url = alphabet === BASE64URL;
   let text = '';
   for (let at = start; at < end; ) {
     const stop = Math.min(at + PIECE, end);
-    const codes = new Array<number>(Math.ceil((8 * (stop - at)) / width));
-    for (let i = 0, held = 0, bits = 0; i < codes.length; i++) {
-      if (bits < width) {
-        held = ((held << 8) | (at < stop ? bytes[at++] : 0)) & 0xffff;
-        bits += 8;
+    const codes = new Array<number>(Math.ceil((8 * (stop - at)) / Math.abs(alphabet)));
+    for (let i = 0; at < stop; ) {
+      const first = bytes[at++];
+      if (alphabet === HEX) {
+        codes[i++] = hexDigit(first >> 4);
+        codes[i++] = hexDigit(first & 15);
+      } else {
+        const group = (first << 16) | (at < stop ? bytes[at++] << 8 : 0) | (at < stop ? bytes[at++] : 0);
+        for (let shift = 18; shift >= 0 && i < codes.length; shift -= 6) codes[i++] = base64Digit(group >> shift, url);
       }
-      bits -= width;
-      codes[i] = digit((held >> bits) & ((1 << width) - 1), alphabet);
     }
     text += String.fromCharCode.apply(null, codes);
   }

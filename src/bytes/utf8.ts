@@ -7,9 +7,9 @@ const NATIVE_FROM = 40;
 
 let encoder: { encodeInto?(text: string, into: Uint8Array): { written: number } } | undefined;
 
-/** Writes `text` into our own array `target`, which has room, and returns the number of bytes. */
+/** Writes `text` into our own array `target` as far as it fits, and returns its whole size in bytes. */
 export function writeUtf8(text: string, target: Uint8Array, start: number): number {
-  if (text.length >= NATIVE_FROM) {
+  if (text.length >= NATIVE_FROM && start + 3 * text.length <= target.length) {
     encoder ??= typeof TextEncoder === 'function' ? new TextEncoder() : {};
     if (encoder.encodeInto)
       return encoder.encodeInto(text, start > 0 ? viewOf(target, start, target.length - start) : target).written;
@@ -31,7 +31,6 @@ export function writeUtf8(text: string, target: Uint8Array, start: number): numb
   return at - start;
 }
 
-/** The number of bytes that `writeUtf8` writes. */
 export function utf8Size(text: string): number {
   let size = text.length;
   for (let i = 0; i < text.length; i++) {

@@ -18,6 +18,7 @@ export interface KernelExports {
 export interface LanesExports {
   readonly memory: { readonly buffer: ArrayBuffer };
   signLanes(a: number, b: number, c: number, d: number, digestSize: number): void;
+  wipe(): void;
 }
 
 /** One hash of a kernel's family. */
@@ -28,13 +29,17 @@ export interface Shape {
   readonly salt?: Uint8Array | undefined;
 }
 
-/** The generated code of a family. Each loader makes an instance, or throws where it cannot. */
+/** A loader makes an instance, or throws where it cannot. */
+export type Loaders = readonly (() => KernelExports)[];
+
+/** The generated code of a family. */
 export interface Kernel {
   readonly name: string;
   readonly stateSize: number;
   readonly knownAnswer: Shape & { readonly tag: string };
-  readonly js: () => KernelExports;
-  readonly wasm: (() => KernelExports) | undefined;
+  /** For each engine, the loaders to try, best first. */
+  readonly js: Loaders;
+  readonly wasm: Loaders;
   readonly lanes: (() => LanesExports) | undefined;
 }
 

@@ -5,7 +5,8 @@ import type * as crypto from 'node:crypto';
 import { inSlices, roomFor, wipe, write } from '../bytes/chunks.ts';
 import { type Chunk, sizeOf } from '../bytes/input.ts';
 import { digestByStream, type Runner, type Stream } from './algorithm.ts';
-import { INNER } from './generated/layout.ts';
+import { MESSAGE } from './generated/layout.ts';
+import type { KernelRunner } from './kernel-runner.ts';
 import { IPAD, type Key, OPAD } from './key.ts';
 import type { Route } from './router.ts';
 
@@ -22,11 +23,29 @@ type HostDigest = string | Uint8Array;
 
 /** Moves the first `length` bytes of a digest, wiping the original if it can be wiped. */
 function takeDigest(digest: HostDigest, out: Uint8Array, offset: number, length: number): void {
-  if (typeof digest === 'string') {
-    for (let i = 0; i < length; i++) out[offset + i] = digest.charCodeAt(i);
-  } else {
+  if (typeof digest !== 'string') {
     for (let i = 0; i < length; i++) out[offset + i] = digest[i];
     digest.fill(0);
+    return;
+  }
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    out[offset + i] = digest.charCodeAt(i);
+    out[offset + i + 1] = digest.charCodeAt(i + 1);
+    out[offset + i + 2] = digest.charCodeAt(i + 2);
+    out[offset + i + 3] = digest.charCodeAt(i + 3);
+  }
+  for (; i < length; i++) out[offset + i] = digest.charCodeAt(i);
+}
+
+/** Writes K0 xor `pad` to `bytes`, of which `words` is another view. */
+function putPad(key: Key, pad: number, bytes: Uint8Array, words: Int32Array, at: number): void {
+  const { padded } = key;
+  const mask = pad * 0x01010101;
+  bytes.set(padded, at);
+  for (let i = at >> 2, end = (at + padded.length) >> 2; i < end; i += 2) {
+    words[i] ^= mask;
+    words[i + 1] ^= mask;
   }
 }
 
@@ -43,6 +62,9 @@ export class HostRunner implements Runner {
   readonly #padWords: Int32Array;
   readonly #message: Uint8Array;
   readonly #outer: Uint8Array;
+  /** The view of the last message's length, which the next often shares. */
+  #inner: Uint8Array;
+  #kernel: KernelRunner | false | undefined;
 
   constructor(nodeCrypto: NodeCrypto, route: Route) {
     const { name, blockSize, digestSize } = route.algorithm;
@@ -59,6 +81,7 @@ export class HostRunner implements Runner {
     this.#pad = new Uint8Array(shared, 0, blockSize);
     this.#padWords = new Int32Array(shared, 0, blockSize / 4);
     this.#message = new Uint8Array(shared, blockSize);
+    this.#inner = this.#pad;
     this.#outer = new Uint8Array(shared, 0, blockSize + digestSize);
   }
 
@@ -78,9 +101,10 @@ export class HostRunner implements Runner {
     }
     this.#putPad(key, IPAD);
     const total = this.blockSize + write(message, size, this.#message, 0);
+    if (this.#inner.length !== total) this.#inner = new Uint8Array(shared as ArrayBuffer, 0, total);
     let inner: HostDigest;
     try {
-      inner = this.#hash(new Uint8Array(shared as ArrayBuffer, 0, total), false);
+      inner = this.#hash(this.#inner, false);
     } finally {
       wipe(this.#bytes, total);
     }
@@ -88,13 +112,18 @@ export class HostRunner implements Runner {
   }
 
   finishOuter(key: Key, inner: HostDigest, out: Uint8Array, offset: number, length: number): void {
-    const { digestSize } = this;
-    const kernel = key.prepared ? this.#route.on('wasm') : undefined;
+    const { blockSize, digestSize } = this;
+    this.#kernel ??= this.#route.on('wasm') ?? false;
+    const kernel = this.#kernel;
     if (kernel) {
-      // From a prepared state, the outer hash is one compression: less than a call to the host.
-      kernel.memory.putState(kernel.prepare(key)[1], INNER);
-      takeDigest(inner, kernel.memory.message, 0, digestSize);
-      kernel.finish(false, digestSize, out, offset, length);
+      // The outer hash is a block or two, which costs the kernel less than a call to the host.
+      const { memory } = kernel;
+      const state = key.prepared ? kernel.prepare(key)[1] : kernel.initial;
+      const at = key.prepared ? 0 : blockSize;
+      memory.putStates(state, state);
+      if (at > 0) putPad(key, OPAD, memory.bytes, memory.words, MESSAGE);
+      takeDigest(inner, memory.message, at, digestSize);
+      kernel.finish(false, at + digestSize, out, offset, length);
       return;
     }
     this.#putPad(key, OPAD);
@@ -123,9 +152,7 @@ export class HostRunner implements Runner {
   }
 
   #putPad(key: Key, pad: number): void {
-    const words = this.#padWords;
-    this.#pad.set(key.padded);
-    for (let i = 0; i < words.length; i++) words[i] ^= pad * 0x01010101;
+    putPad(key, pad, this.#pad, this.#padWords, 0);
   }
 
   #hash(bytes: Uint8Array, secret: boolean): HostDigest {

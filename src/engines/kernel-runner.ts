@@ -25,7 +25,7 @@ export class KernelRunner implements Runner {
     this.initial = new Int32Array(stateSize / 4);
     memory.message.set(shape.salt ?? []);
     exports.init(shape.variant ?? 0);
-    memory.clear(MESSAGE, shape.salt?.length ?? 0);
+    memory.message.fill(0, 0, 32);
     memory.takeState(this.initial, INNER);
   }
 
@@ -40,17 +40,17 @@ export class KernelRunner implements Runner {
     return states;
   }
 
-  /** Leaves the two keyed states in the kernel's memory. */
-  putKey(key: Key): void {
+  /** Leaves the two keyed states in the kernel's memory, or without a key, the initial state. */
+  putKey(key: Key | undefined): void {
     const { memory } = this;
-    if (key.prepared && key.states) {
-      memory.putState(key.states[0], INNER);
-      memory.putState(key.states[1], OUTER);
-    } else {
-      memory.putState(this.initial, INNER);
-      write(key.padded, key.size, memory.bytes, KEY);
-      this.exports.prepare(this.blockSize);
+    if (key?.prepared && key.states) {
+      memory.putStates(key.states[0], key.states[1]);
+      return;
     }
+    memory.putStates(this.initial, this.initial);
+    if (!key) return;
+    write(key.padded, key.size, memory.bytes, KEY);
+    this.exports.prepare(this.blockSize);
   }
 
   digest(key: Key | undefined, message: Chunk, size: number, out: Uint8Array, offset: number, length: number): void {
@@ -59,8 +59,7 @@ export class KernelRunner implements Runner {
       return;
     }
     const written = write(message, size, this.memory.message, 0);
-    if (key) this.putKey(key);
-    else this.memory.putState(this.initial, INNER);
+    this.putKey(key);
     this.finish(key !== undefined, written, out, offset, length);
   }
 
@@ -95,9 +94,10 @@ function instantiate({ stateSize, knownAnswer }: Kernel, load: () => KernelExpor
 }
 
 export function kernelRunner(kernel: Kernel, engine: 'wasm' | 'js', shape: Shape): KernelRunner | undefined {
-  const load = kernel[engine];
-  if (!load) return undefined;
-  if (!instances.has(load)) instances.set(load, instantiate(kernel, load));
-  const checked = instances.get(load);
-  return checked && new KernelRunner(checked.exports, checked.memory, kernel.stateSize, shape);
+  for (const load of kernel[engine]) {
+    if (!instances.has(load)) instances.set(load, instantiate(kernel, load));
+    const checked = instances.get(load);
+    if (checked) return new KernelRunner(checked.exports, checked.memory, kernel.stateSize, shape);
+  }
+  return undefined;
 }

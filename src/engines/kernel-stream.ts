@@ -1,7 +1,7 @@
 import { inSlices, roomFor, write } from '../bytes/chunks.ts';
 import type { Chunk } from '../bytes/input.ts';
 import type { Stream } from './algorithm.ts';
-import { INNER, MESSAGE, MESSAGE_ROOM, OUTER } from './generated/layout.ts';
+import { INNER, MESSAGE, MESSAGE_ROOM } from './generated/layout.ts';
 import type { KernelRunner } from './kernel-runner.ts';
 import type { Key } from './key.ts';
 
@@ -44,15 +44,14 @@ export class KernelStream implements Stream {
     const whole = length - this.size;
     block.fill(0);
     for (let i = 0; i < this.size; i++) block[i] = memory.bytes[at + whole + i];
-    memory.putState(state, INNER);
+    memory.words.set(state, INNER / 4);
     maker.exports.update(at, whole, length, blockSize);
     memory.takeState(state, INNER);
   }
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number): void {
     const { maker } = this;
-    if (key) maker.memory.putState(maker.prepare(key)[1], OUTER);
-    maker.memory.putState(this.state, INNER);
+    maker.memory.putStates(this.state, key ? maker.prepare(key)[1] : this.state);
     maker.memory.message.set(this.block);
     maker.finish(key !== undefined, this.size, out, offset, length);
   }

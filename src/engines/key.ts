@@ -1,6 +1,5 @@
 import { wipe, write } from '../bytes/chunks.ts';
 import { type Chunk, sizeOf } from '../bytes/input.ts';
-import { utf8Size } from '../bytes/utf8.ts';
 import type { Algorithm } from './algorithm.ts';
 
 export const IPAD = 0x36;
@@ -23,26 +22,25 @@ export class Key {
     this.padded = new Uint8Array(blockSize);
   }
 
-  /** If this throws, the old key stays. */
   set(algorithm: Algorithm, key: Chunk): this {
     const { blockSize, digestSize } = algorithm;
     const size = sizeOf(key);
-    if (size > blockSize || (typeof key === 'string' && 3 * size > blockSize && utf8Size(key) > blockSize)) {
+    this.wipe();
+    // A string's size in bytes shows only as it is written.
+    const written = size > blockSize ? size : write(key, size, this.padded, 0);
+    if (written <= blockSize) this.size = written;
+    else {
+      this.padded.fill(0);
       const length = Math.min(digestSize, blockSize);
       algorithm.route().pick(size, false).digest(undefined, key, size, this.padded, 0, length);
-      this.padded.fill(0, length);
       this.size = length;
-      this.#unprepare();
-    } else {
-      this.wipe();
-      this.size = write(key, size, this.padded, 0);
     }
     return this;
   }
 
   /** `other` is a key for the same hash. */
   copyFrom(other: Key): this {
-    this.#unprepare();
+    this.wipe();
     this.padded.set(other.padded);
     this.size = other.size;
     if (other.prepared && other.states) {
@@ -62,15 +60,8 @@ export class Key {
 
   wipe(): void {
     wipe(this.padded, this.size);
+    if (this.prepared && this.states) for (const state of this.states) state.fill(0);
     this.size = 0;
-    this.#unprepare();
-  }
-
-  #unprepare(): void {
-    if (this.prepared && this.states) {
-      this.states[0].fill(0);
-      this.states[1].fill(0);
-    }
     this.prepared = false;
   }
 }

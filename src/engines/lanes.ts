@@ -7,7 +7,7 @@ import { roomFor, write } from '../bytes/chunks.ts';
 import { equal } from '../bytes/equal.ts';
 import { type Chunk, checkInput, sizeOf } from '../bytes/input.ts';
 import type { LanesExports } from './algorithm.ts';
-import { INNER, LANE_ROOM, LANE_STRIDE, MESSAGE, OUTER } from './generated/layout.ts';
+import { LANE_ROOM, LANE_STRIDE, MESSAGE } from './generated/layout.ts';
 import { KernelMemory } from './kernel-memory.ts';
 import type { KernelRunner } from './kernel-runner.ts';
 import { Key } from './key.ts';
@@ -40,8 +40,7 @@ class Lanes {
     const states = scalar.prepare(key);
     let longest = 0;
     try {
-      memory.putState(states[0], INNER);
-      memory.putState(states[1], OUTER);
+      memory.putStates(states[0], states[1]);
       for (let i = 0; i < job.count; i++) {
         const message = job.messages[i];
         const size = sizeOf(message);
@@ -60,8 +59,7 @@ class Lanes {
       }
     } finally {
       waiting.fill(0);
-      memory.clear(INNER, 4 * states[0].length);
-      memory.clear(OUTER, 4 * states[1].length);
+      this.#exports.wipe();
     }
   }
 
@@ -73,15 +71,23 @@ class Lanes {
     const d = this.#put(job, first, 3);
     // A string is queued by its length, which is its size only if it is ASCII.
     const inStep = extraBlocks(Math.min(a, b, c, d)) === extraBlocks(Math.max(a, b, c, d));
-    if (inStep) this.#exports.signLanes(a, b, c, d, digestSize);
+    if (!inStep) {
+      for (let lane = 0; lane < 4; lane++) {
+        this.#areas[lane].fill(0, 0, Math.max(a, b, c, d));
+        signOne(job, route, key, this.#queues[first + lane]);
+      }
+      return;
+    }
+    this.#exports.signLanes(a, b, c, d, digestSize);
     const { words } = this.#memory;
-    for (let lane = 0; lane < 4; lane++) {
-      const index = this.#queues[first + lane];
-      const at = MESSAGE + lane * LANE_STRIDE;
-      if (inStep)
-        for (let i = 0; i < digestSize >> 2; i++) job.tagWords[index * (job.stride >> 2) + i] = words[(at >> 2) + i];
-      else signOne(job, route, key, index);
-      this.#memory.clear(at, inStep ? digestSize : Math.max(a, b, c, d));
+    const { tagWords } = job;
+    for (let lane = 0, count = digestSize >> 2; lane < 4; lane++) {
+      const from = (MESSAGE + lane * LANE_STRIDE) >> 2;
+      const to = this.#queues[first + lane] * count;
+      for (let i = 0; i < count; i++) {
+        tagWords[to + i] = words[from + i];
+        words[from + i] = 0;
+      }
     }
   }
 
