@@ -1,13 +1,11 @@
 // One source, three builds: `node` has every engine, `web` lacks the host, and `pure` lacks
 // WebAssembly too. A build leaves an engine out by swapping a file for its `.absent.ts` twin.
 
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig, type UserConfig } from 'tsdown';
 
 const entry: Record<string, string> = { index: 'src/index.ts' };
-for (const name of ['compat', 'explain', 'hasher', 'kdf', 'otp', 'webhooks'])
-  if (existsSync(`src/${name}/index.ts`)) entry[name] = `src/${name}/index.ts`;
+for (const name of ['compat', 'explain', 'hasher', 'kdf', 'otp', 'webhooks']) entry[name] = `src/${name}/index.ts`;
 
 const NO_HOST = { pattern: /\/host\.ts$/, file: 'src/engines/host.absent.ts' };
 const NO_WASM = { pattern: /\.wasm\.ts$/, file: 'src/engines/wasm.absent.ts' };
@@ -50,7 +48,8 @@ export default defineConfig([
   build('node', 'esm', [], {
     entry: {
       ...entry,
-      ...(existsSync('src/cli/main.ts') && { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/worker.ts' }),
+      cli: 'src/cli/main.ts',
+      'cli-worker': 'src/cli/worker.ts',
     },
   }),
   build('node', 'cjs', []),

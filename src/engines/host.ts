@@ -3,20 +3,22 @@
 import { createRequire } from 'node:module';
 import type { Algorithm, StreamMaker } from './algorithm.ts';
 import { BunRunner } from './bun-runner.ts';
-import { CROSSOVERS, type Crossovers, type Runtime } from './crossovers.ts';
+import { CROSSOVERS, type Crossovers, HOST_PBKDF2, HOST_PBKDF2_FROM, type Runtime } from './crossovers.ts';
 import { HoldingStream } from './holding-stream.ts';
 import { HostRunner, type NodeCrypto } from './host-runner.ts';
+import type { Key } from './key.ts';
 import type { Route } from './router.ts';
 
 export interface Host {
   /** One of the runtime's modules. It is loaded on demand, which keeps it out of a cold start. */
   builtin<Module>(name: string): Module;
-  runtime(): Runtime;
   crossovers(algorithm: Algorithm): Crossovers;
   /** Undefined if the host lacks or refuses the hash, as it may in FIPS mode. */
   runner(route: Route): HostRunner | undefined;
   /** Streams that move to the host once they are long, if the host is allowed. */
   streams(route: Route): StreamMaker | undefined;
+  /** Fills `out` with the host's PBKDF2 if that is allowed and faster, and says whether it did. */
+  pbkdf2(route: Route, password: Key, salt: Uint8Array, iterations: number, out: Uint8Array): boolean;
 }
 
 const builtin = <Module>(name: string): Module =>
@@ -40,11 +42,30 @@ function works(runner: HostRunner, { digestSize }: Algorithm): boolean {
 
 export const host: Host | undefined = {
   builtin,
-  runtime,
   crossovers: ({ kernel }) => CROSSOVERS[runtime()][kernel?.name ?? ''] ?? CROSSOVERS[runtime()].other,
   streams(route) {
     const maker: StreamMaker = { stream: () => new HoldingStream(maker, route) };
     return route.allowed.includes('host') ? maker : undefined;
+  },
+  pbkdf2(route, password, salt, iterations, out) {
+    const { name, kernel } = route.algorithm;
+    const faster = HOST_PBKDF2[runtime()].includes(kernel?.name ?? '') || !route.on('wasm');
+    if (!faster || iterations < HOST_PBKDF2_FROM || name.startsWith('shake') || !route.on('host')) return false;
+    try {
+      const derived = builtin<NodeCrypto>('node:crypto').pbkdf2Sync(
+        password.padded,
+        salt,
+        iterations,
+        out.length,
+        name,
+      );
+      out.set(derived);
+      derived.fill(0);
+      return true;
+    } catch {
+      // The host has limits of its own, on iterations and in FIPS mode.
+      return false;
+    }
   },
   runner(route) {
     const crypto = builtin<NodeCrypto>('node:crypto');

@@ -40,3 +40,33 @@ export class Context {
     this.key.wipe();
   }
 }
+
+/** A burst of contexts beyond this is left to the garbage collector. */
+const MOST_IDLE = 256;
+
+/** Wiped contexts of one hash, kept because their arrays cost more to make than a short message to hash. */
+export class SpareContexts {
+  readonly algorithm: Algorithm;
+  /** A stack of `#count`. It never shrinks, since `pop` and `push` would reallocate it. */
+  readonly #idle: (Context | undefined)[] = [];
+  #count = 0;
+
+  constructor(algorithm: Algorithm) {
+    this.algorithm = algorithm;
+  }
+
+  take(key: Chunk): Context {
+    if (this.#count === 0) return new Context(this.algorithm).rekey(key);
+    const context = this.#idle[--this.#count] as Context;
+    this.#idle[this.#count] = undefined;
+    return context.rekey(key);
+  }
+
+  /** Wipes the context, which its last user must no longer reach. */
+  give(context: Context): void {
+    context.wipe();
+    // A defined hash may still be running on the context, and its states are not ours to reuse.
+    const reusable = context.algorithm === this.algorithm && !this.algorithm.runner;
+    if (reusable && this.#count < MOST_IDLE) this.#idle[this.#count++] = context;
+  }
+}

@@ -5,13 +5,10 @@ import { matchesScratch } from '../bytes/received.ts';
 import { closeResult, openResult, scratchDigest } from '../bytes/result.ts';
 import type { Algorithm } from '../engines/algorithm.ts';
 import { algorithmOf, type Hash } from '../hashes/hash.ts';
-import { Context } from './context.ts';
+import { Context, type SpareContexts } from './context.ts';
 import { checkVerifier } from './rules.ts';
 import { checkProgressOptions, checkSource, type ProgressOptions, Reading, type Source } from './source.ts';
 import { DISPOSE, INSPECT } from './symbols.ts';
-
-/** Takes back a wiped context. */
-export type Recycle = (context: Context) => void;
 
 /** What `adopt` passes as the key: the only way to make a handle over an existing context. */
 class Adoption {
@@ -19,7 +16,7 @@ class Adoption {
     readonly context: Context,
     readonly tagLength: number,
     readonly allowEmptyKey: boolean,
-    readonly recycle: Recycle | undefined,
+    readonly pool: SpareContexts | undefined,
   ) {}
 }
 
@@ -28,8 +25,8 @@ export const adopt = (
   context: Context,
   tagLength: number,
   allowEmptyKey: boolean,
-  recycle?: Recycle,
-): Hmac => new Hmac(hash, new Adoption(context, tagLength, allowEmptyKey, recycle) as never);
+  pool?: SpareContexts,
+): Hmac => new Hmac(hash, new Adoption(context, tagLength, allowEmptyKey, pool) as never);
 
 /** The HMAC of one message, in pieces. */
 export class Hmac {
@@ -40,7 +37,7 @@ export class Hmac {
   #allowEmptyKey = false;
   #reading: Reading | undefined;
   #incomplete = false;
-  readonly #recycle: Recycle | undefined;
+  readonly #pool: SpareContexts | undefined;
 
   constructor(hash: Hash, key: Input, firstChunk?: Input);
   constructor(hash: Hash, key: Input | Adoption, ...rest: (Input | undefined)[]) {
@@ -49,7 +46,7 @@ export class Hmac {
       this.#context = key.context;
       this.#tagLength = key.tagLength;
       this.#allowEmptyKey = key.allowEmptyKey;
-      this.#recycle = key.recycle;
+      this.#pool = key.pool;
       return;
     }
     const algorithm = algorithmOf(hash);
@@ -186,8 +183,8 @@ export class Hmac {
     if (!context) return;
     this.#context = undefined;
     this.#reading?.stop(destroyed());
-    context.wipe();
-    this.#recycle?.(context);
+    if (this.#pool) this.#pool.give(context);
+    else context.wipe();
   }
 
   [DISPOSE](): void {
@@ -199,10 +196,10 @@ export class Hmac {
     return `Hmac { hash: '${this.#hash.name}', tagLength: ${this.#tagLength} }`;
   }
 
-  /** @internal Destroys `mac` for the pool that `recycle` belongs to. */
-  static release(mac: Hmac, recycle: Recycle): void {
+  /** @internal Destroys `mac` if it is from this pool. */
+  static release(mac: Hmac, pool: SpareContexts): void {
     if (!(#context in Object(mac))) throw invalid('mac', 'an Hmac', mac);
-    if (mac.#recycle !== recycle) throw new HmacError('INVALID_INPUT', 'mac was not acquired from this pool.');
+    if (mac.#pool !== pool) throw new HmacError('INVALID_INPUT', 'mac was not acquired from this pool.');
     if (mac.#context) mac.#live(true);
     mac.destroy();
   }

@@ -1,0 +1,81 @@
+// Text in the encodings that other systems use. This is not constant time, and never reads an HMAC key
+// unless the caller chose such an encoding for it.
+
+import type { NewBytes } from './input.ts';
+
+function fromCodes(codes: ArrayLike<number>): string {
+  let text = '';
+  for (let at = 0; at < codes.length; at += 4096) {
+    text += String.fromCodePoint(...Array.prototype.slice.call(codes, at, at + 4096));
+  }
+  return text;
+}
+
+/** Each code unit's low byte. */
+export function latin1(text: string): NewBytes {
+  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+}
+
+export const readLatin1 = (bytes: Uint8Array): string => fromCodes(bytes);
+
+export function utf16(text: string, order: 'little' | 'big'): NewBytes {
+  const bytes = new Uint8Array(2 * text.length);
+  const view = new DataView(bytes.buffer);
+  for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), order === 'little');
+  return bytes;
+}
+
+/** A last odd byte is dropped. */
+export function readUtf16(bytes: Uint8Array, order: 'little' | 'big'): string {
+  const low = order === 'little' ? 0 : 1;
+  return fromCodes(
+    new Uint16Array(bytes.length >> 1).map((_, i) => bytes[2 * i + low] | (bytes[2 * i + 1 - low] << 8)),
+  );
+}
+
+/** Reads UTF-8 (Unicode §3.9), keeping a byte-order mark. `onInvalid` gives the code points for bad bytes. */
+export function readUtf8With(bytes: Uint8Array, onInvalid: (bad: Uint8Array) => Iterable<number>): string {
+  const points: number[] = [];
+  for (let at = 0; at < bytes.length; ) {
+    const start = at;
+    const lead = bytes[at++];
+    let missing = lead < 0x80 ? 0 : lead < 0xc2 || lead > 0xf4 ? -1 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+    let point = missing > 0 ? lead & (0x3f >> missing) : lead;
+    // The second byte's range rules out overlong forms, surrogates and points past U+10FFFF.
+    let least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    let most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    for (; missing > 0 && bytes[at] >= least && bytes[at] <= most; missing--) {
+      point = (point << 6) | (bytes[at++] & 0x3f);
+      least = 0x80;
+      most = 0xbf;
+    }
+    if (missing === 0) points.push(point);
+    else points.push(...onInvalid(bytes.subarray(start, at)));
+  }
+  return fromCodes(points);
+}
+
+/** UTF-8, with U+FFFD for bad bytes. */
+export function readUtf8(bytes: Uint8Array): string {
+  if (typeof TextDecoder !== 'function') return readUtf8With(bytes, () => [0xfffd]);
+  // A copy, since browsers refuse to decode shared or resizable memory.
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(new Uint8Array(bytes));
+}
+
+/** UTF-8, or undefined if the bytes are not that. */
+export function readStrictUtf8(bytes: Uint8Array): string | undefined {
+  const text = readUtf8(bytes);
+  if (!text.includes('\ufffd')) return text;
+  let valid = true;
+  readUtf8With(bytes, () => {
+    valid = false;
+    return [];
+  });
+  return valid ? text : undefined;
+}
+
+/** UTF-16 shows by its byte-order mark, or by the zero in a first character that is ASCII. */
+export function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'little';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'big' : undefined;
+}

@@ -1,0 +1,77 @@
+// Every hash beside an independent implementation of its HMAC.
+
+import { createHash, createHmac } from 'node:crypto';
+import { keccak_256 } from '@noble/hashes/sha3.js';
+import * as kit from '../../src/index.ts';
+import { highwayhash } from './highwayhash.js';
+
+export const hex = (bytes) => Buffer.from(bytes).toString('hex');
+export const unhex = (text) => new Uint8Array(Buffer.from(text, 'hex'));
+
+/** The same pseudorandom bytes for the same seed. */
+export const bytes = (size, seed = 0) =>
+  new Uint8Array(createHash('shake128', { outputLength: size }).update(`${seed}`).digest());
+
+export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+
+export const nodeHmac = (name, key, message) => createHmac(name, key).update(message).digest('hex');
+
+/** RFC 2104, word for word, for the hashes that Node's HMAC does not take. */
+function byTheBook(hash, blockSize, digest, engines) {
+  function mac(key, message) {
+    const block = Buffer.alloc(blockSize);
+    block.set(
+      (Buffer.from(key).length > blockSize ? digest(Buffer.from(key)) : Buffer.from(key)).subarray(0, blockSize),
+    );
+    const inner = digest(Buffer.concat([block.map((byte) => byte ^ 0x36), Buffer.from(message)]));
+    return hex(digest(Buffer.concat([block.map((byte) => byte ^ 0x5c), inner])));
+  }
+  return {
+    label: `${hash.name}/${hash.digestSize}`,
+    hash,
+    engines,
+    mac,
+    digest: (message) => hex(digest(Buffer.from(message))),
+  };
+}
+
+export const NODE_NAMES =
+  'md5 sha1 sha224 sha256 sha384 sha512 sha512-224 sha512-256 sha3-224 sha3-256 sha3-384 sha3-512 ripemd160 blake2b512 blake2s256 sm3'.split(
+    ' ',
+  );
+
+export const ENGINES = ['host', 'wasm', 'js'];
+
+const shake = (name, blockSize, outputLength) =>
+  byTheBook(
+    kit[name](outputLength),
+    blockSize,
+    (data) => createHash(name, { outputLength }).update(data).digest(),
+    ENGINES,
+  );
+
+const salt = bytes(32, 'salt');
+
+export const SUBJECTS = [
+  ...NODE_NAMES.map((name) => ({
+    label: name,
+    hash: kit[name.replace('-', '_')],
+    engines: ENGINES,
+    mac: (key, message) => nodeHmac(name, key, message),
+    digest: (message) => createHash(name).update(message).digest('hex'),
+  })),
+  byTheBook(kit.keccak256, 136, keccak_256, kit.enginesOf(kit.keccak256).includes('host') ? ENGINES : ['wasm', 'js']),
+  shake('shake128', 168, 21),
+  shake('shake128', 168, 1024),
+  shake('shake256', 136, 136),
+  shake('shake256', 136, 137),
+  byTheBook(kit.highwayhash256(salt), 32, (data) => highwayhash(salt, data), ['wasm', 'js']),
+];
+
+/** Each hash on each engine alone, and then with the router free to choose. */
+export const CASES = SUBJECTS.flatMap((subject) =>
+  [...subject.engines.map((engine) => [engine]), subject.engines].map((engines) => ({ ...subject, engines })),
+);
+
+/** The choices of engines, for tests that need only one hash. */
+export const ENGINE_SETS = [['host'], ['wasm'], ['js'], ENGINES];
