@@ -1,0 +1,90 @@
+// The object that `createHmac` returns, with the behaviour of Node's, odd corners included.
+
+import { bytesOf, type Chunk, sizeOf } from '../bytes/input.ts';
+import { Context, type SpareContexts } from '../hmac/context.ts';
+import { INSPECT } from '../hmac/symbols.ts';
+import { codecOf, HEX_CODEC } from './encodings.ts';
+import { nodeError, wrongType } from './errors.ts';
+import { makeLazyTransform } from './stream.ts';
+
+const NOTHING = new Uint8Array(0);
+
+// Not `allocUnsafe`, whose result shares its `buffer` with unrelated data.
+const newBuffer = (size: number): Uint8Array => globalThis.Buffer?.alloc(size) ?? new Uint8Array(size);
+
+export class Hmac {
+  readonly #spares: SpareContexts;
+  readonly #options: unknown;
+  /** Undefined after the digest. */
+  #context: Context | undefined;
+
+  constructor(spares: SpareContexts, context: Context, options: unknown) {
+    this.#spares = spares;
+    this.#context = context;
+    this.#options = options;
+  }
+
+  static becomeStream(): void {
+    makeLazyTransform(Hmac.prototype, (hmac) => hmac.#options);
+  }
+
+  update(data: unknown, inputEncoding?: unknown): this {
+    const { stream } = this.#live();
+    if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
+      throw wrongType('data', 'of type string or an instance of Buffer, TypedArray, or DataView', data);
+    }
+    const codec = codecOf(inputEncoding);
+    if (codec === HEX_CODEC && typeof data === 'string' && data.length % 2 !== 0) {
+      throw nodeError(
+        TypeError,
+        'ERR_INVALID_ARG_VALUE',
+        `The argument 'encoding' is invalid for data of length ${data.length}`,
+      );
+    }
+    const chunk: Chunk = typeof data === 'string' ? (codec?.toBytes(data) ?? data) : (bytesOf(data) ?? NOTHING);
+    stream.update(chunk, sizeOf(chunk));
+    return this;
+  }
+
+  digest(outputEncoding?: unknown): Uint8Array | string {
+    const codec = codecOf(outputEncoding);
+    const context = this.#context;
+    // A second digest is empty.
+    if (!context) return outputEncoding && outputEncoding !== 'buffer' ? '' : newBuffer(0);
+    const size = context.algorithm.digestSize;
+    const tag = codec ? new Uint8Array(size) : newBuffer(size);
+    this.#context = undefined;
+    context.stream.digest(context.key, tag, 0, size, true);
+    this.#spares.give(context);
+    return codec ? codec.toText(tag) : tag;
+  }
+
+  copy(options?: unknown): Hmac {
+    const context = this.#live();
+    return new Hmac(this.#spares, new Context(context.algorithm).copyFrom(context), options);
+  }
+
+  _transform(chunk: unknown, encoding: string, done: (error?: unknown) => void): void {
+    try {
+      this.update(chunk, encoding);
+    } catch (error) {
+      done(error);
+      return;
+    }
+    done();
+  }
+
+  _flush(done: (error: null, tag: unknown) => void): void {
+    done(null, this.digest());
+  }
+
+  /** The options may hold anything, and a stream's state holds the message. */
+  [INSPECT](): string {
+    return `Hmac { hash: '${this.#spares.algorithm.name}' }`;
+  }
+
+  #live(): Context {
+    if (this.#context) return this.#context;
+    throw nodeError(Error, 'ERR_CRYPTO_HASH_FINALIZED', 'Digest already called');
+  }
+}

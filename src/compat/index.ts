@@ -1,0 +1,123 @@
+import type * as crypto from 'node:crypto';
+import { equal } from '../bytes/equal.ts';
+import { type Bytes, bytesOf, type Chunk, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
+import { host } from '../engines/host.ts';
+import { algorithmOf } from '../hashes/hash.ts';
+import { findHash } from '../hashes/names.ts';
+import { SpareContexts } from '../hmac/context.ts';
+import { codecOf } from './encodings.ts';
+import { nodeError, unknownEncoding, wrongType } from './errors.ts';
+import { Hmac as Implementation } from './hmac.ts';
+
+declare global {
+  namespace NodeJS {
+    // Node's types fill this in where they are installed.
+    interface ReadWriteStream {}
+  }
+}
+
+/** `Buffer` where Node's types are installed, and `Uint8Array` elsewhere. */
+export type Digest = typeof globalThis extends { Buffer: { alloc(size: number): infer Made } } ? Made : NewBytes;
+
+/** As Node's `Hmac`, with `copy`. On Node, Bun and Deno it is also a `Transform` stream. */
+export interface Hmac extends NodeJS.ReadWriteStream {
+  update(data: string | ArrayBufferView, inputEncoding?: string): this;
+  digest(): Digest;
+  digest(encoding: string): string;
+  /** An independent copy of the state so far. */
+  copy(options?: object): Hmac;
+}
+
+/** A `KeyObject`, or on Node, Bun and Deno a `CryptoKey`. */
+export interface KeyHandle {
+  readonly type: string;
+}
+
+/** What OpenSSL's other names add to a hash's own, as in `RSA-SHA256` and `sha256WithRSAEncryption`. */
+const DECORATION = /^(rsa-|ssl3-|id-rsassa-pkcs1-v1_5-with-)|withrsa(encryption)?$/g;
+
+const sparesByName = new Map<string, SpareContexts>();
+
+function sparesFor(algorithm: string): SpareContexts | undefined {
+  const known = sparesByName.get(algorithm);
+  if (known) return known;
+  const hash = findHash(
+    algorithm
+      .toLowerCase()
+      .replace(DECORATION, '')
+      .replace(/^(rmd160|ripemd)$/, 'ripemd160')
+      .replace(/^sha1-2$/, 'sha1'),
+  );
+  if (!hash) return undefined;
+  if (sparesByName.size === 0) Implementation.becomeStream();
+  const spares = new SpareContexts(algorithmOf(hash));
+  // There is no end to the spellings of a name.
+  if (sparesByName.size < 256) sparesByName.set(algorithm, spares);
+  return spares;
+}
+
+function exportKey(key: unknown): Uint8Array {
+  const isCryptoKey = Object.prototype.toString.call(key) === '[object CryptoKey]';
+  const object = (isCryptoKey ? nodeCrypto()?.KeyObject.from(key as CryptoKey) : key) as crypto.KeyObject | undefined;
+  if (typeof object?.export !== 'function' || typeof object.type !== 'string') {
+    throw wrongType(
+      'key',
+      'of type string or an instance of ArrayBuffer, Buffer, TypedArray, DataView, KeyObject, or CryptoKey',
+      key,
+    );
+  }
+  if (object.type === 'secret') return object.export();
+  throw nodeError(
+    TypeError,
+    'ERR_CRYPTO_INVALID_KEY_OBJECT_TYPE',
+    `Invalid key object type ${object.type}, expected secret.`,
+  );
+}
+
+function decodeKey(key: string, encoding: unknown): Chunk {
+  if (!encoding || encoding === 'buffer') return key;
+  const codec = codecOf(encoding);
+  if (codec) return codec.toBytes(key);
+  throw unknownEncoding();
+}
+
+const nodeCrypto = (): typeof crypto | undefined => host?.builtin('node:crypto');
+
+/** A faster, portable replacement for `createHmac` of `node:crypto`. `options.encoding` is that of a string key. */
+export function createHmac(
+  algorithm: string,
+  key: Input | KeyHandle,
+  options?: object & { encoding?: string | undefined },
+): Hmac {
+  if (typeof algorithm !== 'string') throw wrongType('hmac', 'of type string', algorithm);
+  const encoding = options?.encoding ?? undefined;
+  if (encoding !== undefined && typeof encoding !== 'string')
+    throw wrongType('options.encoding', 'of type string', encoding);
+  const spares = sparesFor(algorithm);
+  if (!spares) {
+    // The host may know a hash that we do not, such as `md5-sha1`.
+    const theirs = nodeCrypto()?.createHmac(algorithm, key as crypto.BinaryLike, options as object);
+    if (theirs) return theirs as unknown as Hmac;
+    throw nodeError(TypeError, 'ERR_CRYPTO_INVALID_DIGEST', 'Invalid digest');
+  }
+  // `bytesOf` is slow to say no.
+  const given = typeof key === 'string' || 'export' in Object(key) ? undefined : bytesOf(key);
+  const secret = given ?? (typeof key === 'string' ? decodeKey(key, encoding) : exportKey(key));
+  const context = spares.take(secret);
+  if (!given && typeof secret !== 'string') secret.fill(0);
+  return new Implementation(spares, context, options) as unknown as Hmac;
+}
+
+/** As Node's: compares in constant time, and throws if the lengths differ. */
+export function timingSafeEqual(a: Bytes, b: Bytes): boolean {
+  const [left, right] = [bytesOf(a), bytesOf(b)];
+  if (!left || !right) {
+    throw wrongType(
+      left ? 'buf2' : 'buf1',
+      'an instance of ArrayBuffer, Buffer, TypedArray, or DataView',
+      left ? b : a,
+    );
+  }
+  if (sizeOf(left) === sizeOf(right)) return equal(left, right);
+  throw nodeError(RangeError, 'ERR_CRYPTO_TIMING_SAFE_EQUAL_LENGTH', 'Input buffers must have the same byte length');
+}
