@@ -1,0 +1,143 @@
+// HOTP (RFC 4226) and TOTP (RFC 6238).
+
+import { encodeBase32, SEPARATORS } from '../bytes/base32.ts';
+import { equalRange } from '../bytes/equal.ts';
+import { checkInteger, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
+import { latin1 } from '../bytes/text.ts';
+import type { Hash } from '../hashes/hash.ts';
+import { generateKey } from '../hmac/generate-key.ts';
+import { HmacKey } from '../hmac/hmac-key.ts';
+import { checkVerifier } from '../hmac/rules.ts';
+import { checkDigits, checkHash, checkPeriod, readSecret, type Secret } from './parameters.ts';
+
+export interface HotpOptions {
+  /** By default `sha1`, which is all that many apps support. */
+  readonly hash?: Hash | undefined;
+  /** From 6, the default, to 10. */
+  readonly digits?: number | undefined;
+}
+
+export interface TotpOptions extends HotpOptions {
+  /** Seconds a step, by default 30. */
+  readonly period?: number | undefined;
+  /** In Unix seconds, not milliseconds. By default, now. */
+  readonly time?: number | undefined;
+}
+
+export interface VerifyHotpOptions extends HotpOptions {
+  /** The next counter that has not been used. */
+  readonly counter: number;
+  /** How many later counters to accept too: 0 by default, at most 100. */
+  readonly window?: number | undefined;
+}
+
+export interface VerifyTotpOptions extends TotpOptions {
+  /** The `counter` last accepted, or `null` on first use, so that no code is accepted twice. */
+  readonly after: number | null;
+  /** How many steps either way to accept too: 1 by default, at most 100. */
+  readonly window?: number | undefined;
+}
+
+const MAX_WINDOW = 100;
+
+/** RFC 4226 §5.3, as ASCII digits. */
+function codeAt(key: HmacKey, counter: bigint, digits: number): Uint8Array {
+  const tag = key.sign(new Uint8Array(8).map((_, i) => Number((counter >> BigInt(56 - 8 * i)) & 0xffn)));
+  const offset = tag[tag.length - 1] & 15;
+  let value = 0;
+  // The offset is secret, so every one is read and all but that one masked out.
+  for (let i = 0; i < 16; i++) {
+    const word = ((tag[i] & 0x7f) << 24) | (tag[i + 1] << 16) | (tag[i + 2] << 8) | tag[i + 3];
+    value |= word & (((i ^ offset) - 1) >> 31);
+  }
+  tag.fill(0);
+  const code = new Uint8Array(digits);
+  for (let i = digits - 1; i >= 0; i--, value = (value / 10) | 0) code[i] = 48 + (value % 10);
+  return code;
+}
+
+function withKey<Result>(
+  secret: Secret,
+  options: HotpOptions,
+  verifying: boolean,
+  work: (key: HmacKey, digits: number) => Result,
+): Result {
+  const [hash, digits] = [checkHash(options.hash), checkDigits(options.digits)];
+  const bytes = readSecret(secret);
+  let key: HmacKey | undefined;
+  try {
+    if (verifying) checkVerifier(hash.digestSize, bytes.length === 0, 'hex');
+    key = new HmacKey(hash, bytes);
+    return work(key, digits);
+  } finally {
+    bytes.fill(0);
+    key?.destroy();
+  }
+}
+
+/** Which of `count` counters from `first` give this code. It tries them all, whatever it finds. */
+function matching(secret: Secret, code: unknown, options: HotpOptions, first: number, count: number): boolean[] {
+  return withKey(secret, options, true, (key, digits) => {
+    const typed = typeof code === 'string' ? code.replace(SEPARATORS, '') : '';
+    if (typed.length !== digits || /\D/.test(typed)) return [];
+    const received = latin1(typed);
+    return Array.from({ length: count }, (_, i) => {
+      const expected = codeAt(key, BigInt(first + i), digits);
+      const same = equalRange(expected, 0, received, digits);
+      expected.fill(0);
+      return same;
+    });
+  });
+}
+
+function stepAt({ period, time = Date.now() / 1000 }: TotpOptions): number {
+  if (typeof time !== 'number') throw invalid('time', 'a number of Unix seconds', time);
+  return Math.floor(checkInteger(Math.floor(time), 'time', 0) / checkPeriod(period));
+}
+
+/** The code for a counter, from 0 to 2^64 - 1. Pass one beyond 2^53 as a bigint. */
+export function hotp(secret: Secret, counter: number | bigint, options?: HotpOptions): string {
+  const exact = typeof counter === 'bigint' ? counter : BigInt(checkInteger(counter, 'counter', 0));
+  if (BigInt.asUintN(64, exact) !== exact) throw new HmacError('OUT_OF_RANGE', 'counter must be from 0 to 2^64 - 1.');
+  return withKey(secret, checkOptions(options), false, (key, digits) =>
+    String.fromCharCode(...codeAt(key, exact, digits)),
+  );
+}
+
+/** The code for a time. */
+export const totp = (secret: Secret, options?: TotpOptions): string =>
+  hotp(secret, stepAt(checkOptions(options)), options);
+
+/** Checks a typed code. Store `nextCounter`, and pass it as `counter` next time. A wrong code gives `null`. */
+export function verifyHotp(secret: Secret, code: unknown, options: VerifyHotpOptions): { nextCounter: number } | null {
+  const { counter, window = 0 } = checkOptions(options);
+  checkInteger(window, 'window', 0, MAX_WINDOW);
+  const first = checkInteger(counter, 'counter', 0, Number.MAX_SAFE_INTEGER - window - 1);
+  const found = matching(secret, code, options, first, window + 1).indexOf(true);
+  return found < 0 ? null : { nextCounter: first + found + 1 };
+}
+
+/** Checks a typed code. Store `counter`, and pass it as `after` next time. A wrong or used code gives `null`. */
+export function verifyTotp(secret: Secret, code: unknown, options: VerifyTotpOptions): { counter: number } | null {
+  const { after, window = 1 } = checkOptions(options);
+  if (after !== null && typeof after !== 'number') {
+    throw invalid('after', 'the counter last accepted, or null on first use', after);
+  }
+  const now = stepAt(options);
+  const first = Math.max(
+    now - checkInteger(window, 'window', 0, MAX_WINDOW),
+    after === null ? 0 : checkInteger(after, 'after', 0) + 1,
+  );
+  const last = Math.min(now + window, Number.MAX_SAFE_INTEGER);
+  // If two steps share the code, the later one counts, or the code could be used again for it.
+  const found = matching(secret, code, options, first, Math.max(0, last - first + 1)).lastIndexOf(true);
+  return found < 0 ? null : { counter: first + found };
+}
+
+/** A new random secret of the hash's `digestSize`, in base32. */
+export function generateSecret(hash?: Hash): string {
+  const bytes = generateKey(checkHash(hash));
+  const text = encodeBase32(bytes);
+  bytes.fill(0);
+  return text;
+}

@@ -1,0 +1,135 @@
+// The `otpauth://` URIs that authenticator apps read from a QR code.
+
+import { encodeBase32 } from '../bytes/base32.ts';
+import { checkInteger, HmacError, invalid, kindOf } from '../bytes/errors.ts';
+import type { Hash } from '../hashes/hash.ts';
+import { findHash, hashByName } from '../hashes/names.ts';
+import { checkDigits, checkHash, checkPeriod, readSecret, type Secret } from './parameters.ts';
+
+export interface OtpParts {
+  type: 'totp' | 'hotp';
+  /** In base32: upper case, without padding. */
+  secret: string;
+  account: string;
+  issuer?: string;
+  hash: Hash;
+  digits: number;
+  /** Only for `totp`. */
+  period?: number;
+  /** Only for `hotp`. */
+  counter?: number;
+}
+
+/** `OtpParts`, where whatever has a default may be left out. `hotp` needs its `counter`. */
+export interface OtpPartsInput {
+  readonly type: 'totp' | 'hotp';
+  readonly secret: Secret;
+  readonly account: string;
+  readonly issuer?: string | undefined;
+  readonly hash?: Hash | undefined;
+  readonly digits?: number | undefined;
+  readonly period?: number | undefined;
+  readonly counter?: number | undefined;
+}
+
+// A URI holds a secret, so no error quotes any of it.
+const malformed = (cause: string): HmacError =>
+  new HmacError('INVALID_INPUT', `uri is not a valid otpauth URI: ${cause}.`);
+
+function normalSecret(secret: unknown): string {
+  const bytes = readSecret(secret);
+  if (bytes.length === 0) throw new HmacError('EMPTY_KEY', 'secret is empty.');
+  const text = encodeBase32(bytes);
+  bytes.fill(0);
+  return text;
+}
+
+function unescapePart(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw malformed('it has a bad percent escape');
+  }
+}
+
+function escapePart(text: unknown, name: string): string {
+  if (typeof text !== 'string') throw invalid(name, 'a string', text);
+  try {
+    return encodeURIComponent(text);
+  } catch {
+    throw new HmacError('INVALID_INPUT', `${name} has a lone surrogate, which a URI cannot hold.`);
+  }
+}
+
+const KNOWN = ['secret', 'issuer', 'algorithm', 'digits', 'period', 'counter'];
+
+function readQuery(query: string): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const pair of query.split('&')) {
+    const name = pair.split('=', 1)[0].toLowerCase();
+    if (!KNOWN.includes(name)) continue;
+    if (values.has(name)) throw malformed(`it gives ${name} twice`);
+    values.set(name, unescapePart(pair.slice(name.length + 1).replace(/\+/g, ' ')));
+  }
+  return values;
+}
+
+/** The label is `issuer:account` or `account`. The colon may be escaped, and spaces may follow it. */
+function readLabel(raw: string, issuer: string | undefined): [issuer: string | undefined, account: string] {
+  const label = unescapePart(raw);
+  if (raw.startsWith(':')) return [issuer, label.slice(1)];
+  const literal = raw.indexOf(':');
+  let end = literal < 0 ? label.indexOf(':') : unescapePart(raw.slice(0, literal)).length;
+  if (issuer && label.startsWith(`${issuer}:`)) end = issuer.length;
+  return end < 0 ? [issuer, label] : [issuer || label.slice(0, end), label.slice(end + 1).replace(/^ +/, '')];
+}
+
+/** Reads a URI, filling in the defaults. Parameters that it does not know are ignored. */
+export function parseOtpUri(uri: string): OtpParts {
+  if (typeof uri !== 'string') throw invalid('uri', 'a string', uri);
+  const match = /^otpauth:\/\/([th]otp)(?:\/([^?]*))?(?:\?([^#]*)|$)/i.exec(uri.trim());
+  if (!match) throw malformed('it must start with otpauth://totp/ or otpauth://hotp/');
+  const type = match[1].toLowerCase() as OtpParts['type'];
+  const query = readQuery(match[3] ?? '');
+  const integer = (name: string): number | undefined => {
+    const text = query.get(name);
+    if (text !== undefined && !/^\d+$/.test(text)) throw malformed(`${name} is not a whole number`);
+    return text === undefined ? undefined : Number(text);
+  };
+  for (const name of type === 'hotp' ? ['secret', 'counter'] : ['secret']) {
+    if (!query.get(name)) throw malformed(`it has no ${name}`);
+  }
+  const [issuer, account] = readLabel(match[2] ?? '', query.get('issuer'));
+  return {
+    type,
+    secret: normalSecret(query.get('secret')),
+    account,
+    ...(issuer && { issuer }),
+    hash: checkHash(hashByName(query.get('algorithm') ?? 'sha1')),
+    digits: checkDigits(integer('digits')),
+    ...(type === 'totp'
+      ? { period: checkPeriod(integer('period')) }
+      : { counter: checkInteger(integer('counter'), 'counter', 0) }),
+  };
+}
+
+/** Writes a URI that `parseOtpUri` reads back the same. It holds the secret: show it only to its owner. */
+export function formatOtpUri(parts: OtpPartsInput): string {
+  if (kindOf(parts) !== 'an object') throw invalid('parts', 'an object', parts);
+  const { type, secret, account, issuer = '', digits, period, counter } = parts;
+  if (type !== 'totp' && type !== 'hotp') throw new HmacError('INVALID_INPUT', "type must be 'totp' or 'hotp'.");
+  const { name } = checkHash(parts.hash);
+  if (!findHash(name)) throw new HmacError('UNSUPPORTED_HASH', `A URI has no name for ${name}.`);
+  const [who, by] = [escapePart(account, 'account'), escapePart(issuer, 'issuer')];
+  // A reader would take the account's own colon for the issuer's, and drop spaces after that one.
+  // An empty prefix prevents both.
+  const prefix = by && !account.startsWith(' ') ? `${by}:` : by || account.includes(':') ? ':' : '';
+  const query = [
+    `secret=${normalSecret(secret)}`,
+    ...(by ? [`issuer=${by}`] : []),
+    `algorithm=${name.toUpperCase()}`,
+    `digits=${checkDigits(digits)}`,
+    type === 'totp' ? `period=${checkPeriod(period)}` : `counter=${checkInteger(counter, 'counter', 0)}`,
+  ];
+  return `otpauth://${type}/${prefix}${who}?${query.join('&')}`;
+}

@@ -1,0 +1,202 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { md5, sha1, sha3_256, sha256, sha512, shake128 } from '../src/index.ts';
+import { formatOtpUri, generateSecret, hotp, parseOtpUri, totp, verifyHotp, verifyTotp } from '../src/otp/index.ts';
+import { nodeHmac, range } from './support/reference.js';
+
+const KEY = Buffer.from('12345678901234567890');
+const SECRET = 'GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ';
+/** RFC 4226, appendix D. */
+const CODES = ['755224', '287082', '359152', '969429', '338314', '254676'];
+
+describe('codes', () => {
+  test('are those of RFC 4226 and RFC 6238, leading zeros kept', () => {
+    expect(range(0, 5).map((counter) => hotp(KEY, counter))).toEqual(CODES);
+    expect([59, 1111111109, 20000000000].map((time) => totp(SECRET, { time, digits: 8 }))).toEqual([
+      '94287082',
+      '07081804',
+      '65353130',
+    ]);
+    expect([hotp(KEY, 0, { digits: 10 }), hotp(KEY, 2, { digits: 10 })]).toEqual(['1284755224', '0137359152']);
+  });
+
+  test.each([2 ** 32, 2 ** 53 - 1, 2n ** 64n - 1n])('follow RFC 4226 for the counter %d', (counter) => {
+    const tag = Buffer.from(nodeHmac('sha1', KEY, Buffer.from(counter.toString(16).padStart(16, '0'), 'hex')), 'hex');
+    expect(Number(hotp(KEY, counter))).toBe((tag.readUInt32BE(tag[19] & 15) & 0x7fffffff) % 1e6);
+  });
+
+  test('use the clock by default', () => {
+    vi.useFakeTimers({ now: 59_999 });
+    const results = [totp(SECRET), verifyTotp(SECRET, CODES[1], { after: null, window: 0 })];
+    vi.useRealTimers();
+    expect(results).toEqual([CODES[1], { counter: 1 }]);
+  });
+
+  test.each([
+    SECRET.toLowerCase(),
+    SECRET.replace(/..../g, '$& '),
+    SECRET.replace(/..../g, '$&-'),
+    ` ${SECRET}\r\n`,
+    SECRET.replace(/..../g, '$&\u00a0'),
+  ])('take a secret as people copy it (%#)', (secret) => {
+    expect(hotp(secret, 0)).toBe(CODES[0]);
+  });
+
+  test('take base32 of any valid length, padded or not, and nothing else', () => {
+    expect(['MZXW6YQ', 'MZXW6YQ=', 'MZXW6YR'].map((secret) => hotp(secret, 0))).toEqual(
+      Array(3).fill(hotp(Buffer.from('foob'), 0)),
+    );
+    for (const secret of ['GEZD0NBV', 'GEZD1NBV', 'GEZ'])
+      expect(() => totp(secret)).toThrowCode('INVALID_ENCODING', /^secret/);
+    expect(() => totp(undefined)).toThrowCode('INVALID_INPUT', /^secret/);
+  });
+
+  test.each([
+    { digits: 5 },
+    { digits: 11 },
+    { period: 0 },
+    { period: 1.5 },
+    { time: -1 },
+    { time: Number.NaN },
+    { time: 1 / 0 },
+    { hash: md5 },
+  ])('refuse %o', (options) => {
+    expect(() => totp(SECRET, options)).toThrowCode('OUT_OF_RANGE');
+    expect(() => verifyTotp(SECRET, 'junk', { after: null, ...options })).toThrowCode('OUT_OF_RANGE');
+  });
+
+  test.each([-1, 0.5, 2 ** 53, -1n, 2n ** 64n])('refuse the counter %d', (counter) => {
+    expect(() => hotp(SECRET, counter)).toThrowCode('OUT_OF_RANGE', /^counter/);
+  });
+
+  test("come from new secrets of the hash's size", () => {
+    expect(generateSecret()).toMatch(/^[A-Z2-7]{32}$/);
+    expect(generateSecret(sha256)).toMatch(/^[A-Z2-7]{52}$/);
+    expect(generateSecret()).not.toBe(generateSecret());
+  });
+});
+
+describe('verifying', () => {
+  const accepted = (options) =>
+    CODES.map((code) => verifyTotp(SECRET, code, { after: null, time: 75, ...options })?.counter ?? null);
+
+  test('TOTP takes one step either way, and never a step already used', () => {
+    expect(accepted({})).toEqual([null, 1, 2, 3, null, null]);
+    expect(accepted({ window: 0 })).toEqual([null, null, 2, null, null, null]);
+    expect(accepted({ window: 100 })).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(accepted({ after: 2 })).toEqual([null, null, null, 3, null, null]);
+    expect(accepted({ after: 0, time: 0 })).toEqual([null, 1, null, null, null, null]);
+    expect(accepted({ after: 50 })).toEqual(Array(6).fill(null));
+  });
+
+  test('HOTP looks only ahead, and by default not at all', () => {
+    const next = (options) => CODES.map((code) => verifyHotp(SECRET, code, options)?.nextCounter ?? null);
+    expect(next({ counter: 2 })).toEqual([null, null, 3, null, null, null]);
+    expect(next({ counter: 2, window: 2 })).toEqual([null, null, 3, 4, 5, null]);
+  });
+
+  test('takes a code as people type it, and gives null for anything else', () => {
+    for (const code of ['755 224', '755-224', ' 755224\n'])
+      expect(verifyHotp(SECRET, code, { counter: 0 })).toEqual({ nextCounter: 1 });
+    for (const code of [
+      755224,
+      '75522',
+      '7552240',
+      '0755224',
+      '755225',
+      '',
+      undefined,
+      null,
+      ['755224'],
+      '75522\u0134',
+    ])
+      expect(verifyHotp(SECRET, code, { counter: 0 })).toBeNull();
+  });
+
+  test('needs its state, a window of at most 100, and a secret', () => {
+    for (const options of [undefined, {}, { after: '1' }])
+      expect(() => verifyTotp(SECRET, CODES[0], options)).toThrowCode('INVALID_INPUT', /^after/);
+    expect(() => verifyHotp(SECRET, CODES[0], {})).toThrowCode('INVALID_INPUT', /^counter/);
+    for (const window of [-1, 101]) {
+      expect(() => verifyTotp(SECRET, CODES[0], { after: null, window })).toThrowCode('OUT_OF_RANGE', /^window/);
+      expect(() => verifyHotp(SECRET, CODES[0], { counter: 0, window })).toThrowCode('OUT_OF_RANGE', /^window/);
+    }
+    expect(() => verifyTotp(SECRET, CODES[0], { after: Number.NaN })).toThrowCode('OUT_OF_RANGE', /^after/);
+    for (const secret of ['', ' - ', new Uint8Array(0)])
+      expect(() => verifyTotp(secret, 'junk', { after: null })).toThrowCode('EMPTY_KEY');
+  });
+});
+
+describe('URIs', () => {
+  test('are written with every parameter, and all text escaped', () => {
+    expect(formatOtpUri({ type: 'totp', secret: KEY, account: 'zoë@example.com', issuer: 'A&B: Ltd' })).toBe(
+      `otpauth://totp/A%26B%3A%20Ltd:zo%C3%AB%40example.com?secret=${SECRET}&issuer=A%26B%3A%20Ltd&algorithm=SHA1&digits=6&period=30`,
+    );
+  });
+
+  test('read back the same, whatever the text', () => {
+    const text = fc.oneof(fc.string({ unit: fc.constantFrom(...':& +%3Aa/?#=é') }), fc.string({ unit: 'binary' }));
+    fc.assert(
+      fc.property(
+        text,
+        text,
+        fc.constantFrom(sha1, sha512, sha3_256),
+        fc.option(fc.maxSafeNat()),
+        (account, issuer, hash, counter) => {
+          const parts = {
+            secret: SECRET,
+            account,
+            ...(issuer && { issuer }),
+            hash,
+            digits: 8,
+            ...(counter === null ? { type: 'totp', period: 60 } : { type: 'hotp', counter }),
+          };
+          expect(parseOtpUri(formatOtpUri(parts))).toStrictEqual(parts);
+        },
+      ),
+      { numRuns: 1000 },
+    );
+  });
+
+  test.each([
+    ['alice', '', undefined, 'alice'],
+    ['Big%20Co%3A%20alice', '', 'Big Co', 'alice'],
+    ['Big Co: a+b', '&issuer=Big+Co&image=x', 'Big Co', 'a+b'],
+    ['a:b:alice', '&issuer=a:b', 'a:b', 'alice'],
+    ['Old:alice', '&issuer=New', 'New', 'alice'],
+  ])('of others are read: %s', (label, more, issuer, account) => {
+    expect(parseOtpUri(` OTPAUTH://TOTP/${label}?secret=mzxw6yq%3D${more}\n`)).toEqual({
+      type: 'totp',
+      secret: 'MZXW6YQ',
+      account,
+      issuer,
+      hash: sha1,
+      digits: 6,
+      period: 30,
+    });
+  });
+
+  test.each([
+    [`https://totp/a?secret=${SECRET}`, 'INVALID_INPUT'],
+    [`otpauth://motp/a?secret=${SECRET}`, 'INVALID_INPUT'],
+    ['otpauth://totp/a', 'INVALID_INPUT'],
+    [`otpauth://hotp/a?secret=${SECRET}`, 'INVALID_INPUT'],
+    [`otpauth://totp/%ff?secret=${SECRET}`, 'INVALID_INPUT'],
+    [`otpauth://totp/a?secret=${SECRET}&secret=AA`, 'INVALID_INPUT'],
+    [`otpauth://totp/a?secret=${SECRET}&digits=6e0`, 'INVALID_INPUT'],
+    [`otpauth://totp/a?secret=${SECRET}&digits=4`, 'OUT_OF_RANGE'],
+    [`otpauth://totp/a?secret=${SECRET}&algorithm=MD5`, 'OUT_OF_RANGE'],
+    [`otpauth://totp/a?secret=${SECRET}&algorithm=ROT13`, 'UNSUPPORTED_HASH'],
+    [`otpauth://totp/a?secret=${SECRET}1`, 'INVALID_ENCODING'],
+  ])('%s is refused, without showing the secret', (uri, code) => {
+    expect(() => parseOtpUri(uri)).toThrowCode(code, /^(?!.*GEZD)/);
+  });
+
+  test('are not written from bad parts', () => {
+    const good = { type: 'totp', secret: SECRET, account: 'a' };
+    for (const bad of [{ type: 'hotp' }, { type: 'x' }, { account: undefined }, { issuer: '\ud800' }])
+      expect(() => formatOtpUri({ ...good, ...bad })).toThrowCode('INVALID_INPUT');
+    expect(() => formatOtpUri({ ...good, secret: '' })).toThrowCode('EMPTY_KEY');
+    expect(() => formatOtpUri({ ...good, hash: shake128(32) })).toThrowCode('UNSUPPORTED_HASH');
+  });
+});
