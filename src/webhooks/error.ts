@@ -1,0 +1,19 @@
+import { HmacError } from '../bytes/errors.ts';
+
+export type WebhookErrorCode =
+  | 'MISSING_HEADER'
+  | 'MALFORMED_HEADER'
+  | 'SIGNATURE_MISMATCH'
+  | 'TIMESTAMP_OUT_OF_TOLERANCE'
+  | 'BODY_NOT_RAW'
+  | 'BODY_TOO_LARGE';
+
+/** A refused delivery. Its message quotes nothing that the sender wrote, so it is safe to log. */
+export class WebhookError extends HmacError {
+  override readonly name: string = 'WebhookError';
+  declare readonly code: WebhookErrorCode;
+
+  constructor(code: WebhookErrorCode, message: string) {
+    super(code, message);
+  }
+}

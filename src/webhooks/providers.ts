@@ -1,0 +1,112 @@
+import { decodeText } from '../bytes/decode.ts';
+import { BASE64 } from '../bytes/encode.ts';
+import { HmacError } from '../bytes/errors.ts';
+import { sha256 } from '../hashes/sha256.ts';
+import { defineScheme, type Scheme } from './scheme.ts';
+
+const wrongPrefix = (advice: string): HmacError =>
+  new HmacError('INVALID_INPUT', `secret has the wrong prefix: ${advice}.`);
+
+/** GitHub's `X-Hub-Signature-256`. It signs no time. */
+export const github: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'GitHub',
+  hash: sha256,
+  encoding: 'hex',
+  signs: '{body}',
+  signature: { header: 'x-hub-signature-256', prefix: 'sha256=' },
+});
+
+/** Stripe. The secret is the endpoint's signing secret, with its `whsec_`. */
+export const stripe: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Stripe',
+  hash: sha256,
+  encoding: 'hex',
+  signs: '{timestamp}.{body}',
+  signature: { header: 'stripe-signature', prefix: 'v1=', separator: ',' },
+  timestamp: { prefix: 't=', unit: 'seconds', toleranceSeconds: 300 },
+  readSecret(secret: string): string {
+    if (!secret.startsWith('whsec_'))
+      throw wrongPrefix("an endpoint's signing secret starts with whsec_, and is not an API key");
+    // The prefix is part of the key, but on its own it is an unset secret.
+    return secret === 'whsec_' ? '' : secret;
+  },
+});
+
+/** Slack. The secret is the app's signing secret. */
+export const slack: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Slack',
+  hash: sha256,
+  encoding: 'hex',
+  signs: 'v0:{timestamp}:{body}',
+  signature: { header: 'x-slack-signature', prefix: 'v0=' },
+  timestamp: { header: 'x-slack-request-timestamp', unit: 'seconds', toleranceSeconds: 300 },
+});
+
+/** Shopify. The secret is the app's API secret. It signs only the body: not the shop, the topic or a time. */
+export const shopify: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Shopify',
+  hash: sha256,
+  encoding: 'base64',
+  signs: '{body}',
+  signature: { header: ['x-shopify-hmac-sha256', 'shopify-hmac-sha256'] },
+});
+
+/** Standard Webhooks, also under Svix's header names. The secret is base64, with or without `whsec_`. */
+export const standardWebhooks: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Standard Webhooks',
+  hash: sha256,
+  encoding: 'base64',
+  signs: '{id}.{timestamp}.{body}',
+  signature: { header: ['webhook-signature', 'svix-signature'], prefix: 'v1,', separator: ' ' },
+  timestamp: { header: ['webhook-timestamp', 'svix-timestamp'], unit: 'seconds', toleranceSeconds: 300 },
+  // An id that holds a dot and a time could be the true id and time, with the body's start as the time.
+  id: { header: ['webhook-id', 'svix-id'], refuse: /\.\d{9,}(\.|$)/ },
+  readSecret(secret: string): Uint8Array {
+    const encoded = secret.startsWith('whsec_') ? secret.slice('whsec_'.length) : secret;
+    if (/^[a-z]+_/i.test(secret) && encoded === secret) throw wrongPrefix('it is whsec_, or none, and then base64');
+    return decodeText(encoded, BASE64, 'secret, after any whsec_,', 'base64');
+  },
+});
+
+/** Paddle Billing. Its window is only 5 seconds. */
+export const paddle: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Paddle',
+  hash: sha256,
+  encoding: 'hex',
+  signs: '{timestamp}:{body}',
+  signature: { header: 'paddle-signature', prefix: 'h1=', separator: ';' },
+  timestamp: { prefix: 'ts=', unit: 'seconds', toleranceSeconds: 5 },
+});
+
+/** Square. `url` is the notification URL as it is configured at Square. It signs no time. */
+export const square: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Square',
+  hash: sha256,
+  encoding: 'base64',
+  signs: '{url}{body}',
+  signature: { header: 'x-square-hmacsha256-signature' },
+});
+
+/** Linear. The time is the body's `webhookTimestamp`. */
+export const linear: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'Linear',
+  hash: sha256,
+  encoding: 'hex',
+  signs: '{body}',
+  signature: { header: 'linear-signature' },
+  timestamp: { bodyField: 'webhookTimestamp', unit: 'milliseconds', toleranceSeconds: 60 },
+});
+
+/** HubSpot's version 3. The secret is the app's client secret. It signs the method and the URL. */
+export const hubspot: Scheme = /* @__PURE__ */ defineScheme({
+  name: 'HubSpot',
+  hash: sha256,
+  encoding: 'base64',
+  signs: '{method}{url}{body}{timestamp}',
+  signature: { header: 'x-hubspot-signature-v3' },
+  timestamp: { header: 'x-hubspot-request-timestamp', unit: 'milliseconds', toleranceSeconds: 300 },
+  // HubSpot unescapes these characters, and no others: : / ? @ ! $ ' ( ) * , ;
+  urlForms: (url: string): string[] => [
+    url.replace(/%(3[ABF]|2[14789ACF]|40)/gi, (escaped) => decodeURIComponent(escaped)),
+  ],
+});

@@ -1,0 +1,147 @@
+// A provider's way of signing, as data for the one verifier.
+
+import { checkEncoding, type Encoding } from '../bytes/encode.ts';
+import { HmacError, invalid, kindOf } from '../bytes/errors.ts';
+import type { Input } from '../bytes/input.ts';
+import { algorithmOf, type Hash } from '../hashes/hash.ts';
+
+/** A header's name, or several to look for in turn. `sign` writes the first. */
+export type HeaderNames = string | readonly string[];
+
+export interface SchemeDescription {
+  readonly name: string;
+  readonly hash: Hash;
+  readonly encoding: Encoding;
+  /** The signed text, with `{body}` and any of `{timestamp}`, `{id}`, `{url}` and `{method}`. */
+  readonly signs: string;
+  readonly signature: {
+    readonly header: HeaderNames;
+    /** What comes before each signature, such as `v1=`. Items without it are ignored. */
+    readonly prefix?: string;
+    /** What comes between items, if the header holds several. */
+    readonly separator?: string;
+  };
+  /** The signed time, in exactly one of three places. */
+  readonly timestamp?: {
+    readonly header?: HeaderNames;
+    /** An item of the signature header with this prefix, such as `t=`. */
+    readonly prefix?: string;
+    /** A number at this key of a JSON body. */
+    readonly bodyField?: string;
+    readonly unit: 'seconds' | 'milliseconds';
+    readonly toleranceSeconds: number;
+  };
+  /** The signed id of a delivery. One that matches `refuse` is malformed. */
+  readonly id?: { readonly header: HeaderNames; readonly refuse?: RegExp };
+  /** The key for a string secret, if that is not its UTF-8. It throws if the secret is malformed. */
+  readonly readSecret?: (secret: string) => Input;
+  /** The forms in which the provider may have signed this URL. `sign` uses the first. */
+  readonly urlForms?: (url: string) => readonly string[];
+  /** What stands for `{body}`, or undefined to refuse the delivery. It must cover every byte. */
+  readonly signedBody?: (body: Uint8Array, url: string) => Input | undefined;
+  /** What `signedBody` asks of a body, for the error that refuses one. */
+  readonly bodyRule?: string;
+}
+
+/** A checked description, from `defineScheme`. */
+export interface Scheme {
+  readonly name: string;
+}
+
+export type Field = 'body' | 'timestamp' | 'id' | 'url' | 'method';
+
+/** A description as the verifier reads it: header names are lists, in lower case. */
+export interface Plan extends SchemeDescription {
+  /** Literal text at even indexes, and fields at odd ones. */
+  readonly template: readonly string[];
+  readonly signatureHeader: readonly string[];
+  readonly timestampHeader: readonly string[] | undefined;
+  readonly idHeader: readonly string[] | undefined;
+}
+
+// Registered, so that the ESM and CommonJS builds take each other's schemes.
+const PLAN = Symbol.for('hmackit.scheme.1');
+
+function need(holds: boolean, rule: string): void {
+  if (!holds) throw new HmacError('INVALID_INPUT', `This is not a safe scheme: ${rule}.`);
+}
+
+function headerNames(names: HeaderNames | undefined, owner: string): string[] {
+  const list = [names].flat();
+  const valid = list.length > 0 && list.every((name) => typeof name === 'string' && /^[\w.-]+$/.test(name));
+  need(valid, `${owner}.header must be a header's name, or a list of them`);
+  return (list as string[]).map((name) => name.toLowerCase());
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+export function checkTolerance(seconds: unknown): number {
+  if (typeof seconds !== 'number') throw invalid('toleranceSeconds', 'a number', seconds);
+  if (Number.isFinite(seconds) && seconds >= 0) return seconds;
+  throw new HmacError('OUT_OF_RANGE', `toleranceSeconds must be finite and not negative, but is ${seconds}.`);
+}
+
+function checkTimestamp({ timestamp, signature }: SchemeDescription, isSigned: boolean): void {
+  const { header, prefix, bodyField, unit, toleranceSeconds } = timestamp ?? {};
+  need(
+    isSigned === (header !== undefined || prefix !== undefined),
+    'signs must hold {timestamp} exactly when a header carries one',
+  );
+  if (!timestamp) return;
+  const places = [header, prefix, bodyField].filter((place) => place !== undefined);
+  need(
+    places.length === 1 && (header !== undefined || isText(places[0])),
+    'timestamp must have one of header, prefix and bodyField',
+  );
+  need(prefix === undefined || signature.separator !== undefined, 'timestamp.prefix needs signature.separator');
+  need(unit === 'seconds' || unit === 'milliseconds', "timestamp.unit must be 'seconds' or 'milliseconds'");
+  checkTolerance(toleranceSeconds);
+}
+
+/** Makes a scheme for another provider. It refuses one that would report something unsigned as verified. */
+export function defineScheme(description: SchemeDescription): Scheme {
+  if (kindOf(description) !== 'an object') throw invalid('description', 'an object', description);
+  const { name, hash, encoding, signs, signature, timestamp, id, readSecret, urlForms, signedBody } = description;
+  need(isText(name) && isText(signs), 'name and signs must be strings');
+  algorithmOf(hash);
+  checkEncoding(encoding);
+  const signatureHeader = headerNames(signature?.header, 'signature');
+  const marks = [signature.prefix, signature.separator];
+  need(
+    marks.every((mark) => mark === undefined || isText(mark)),
+    "signature's prefix and separator must be strings that are not empty",
+  );
+  const hooks = [readSecret, urlForms, signedBody];
+  need(
+    hooks.every((hook) => hook === undefined || typeof hook === 'function'),
+    'readSecret, urlForms and signedBody must be functions',
+  );
+
+  const template = signs.split(/\{(\w+)\}/);
+  const fields = template.filter((_, i) => i % 2 === 1);
+  need(
+    fields.every((field) => ['body', 'timestamp', 'id', 'url', 'method'].includes(field)),
+    'signs has an unknown field',
+  );
+  need(fields.includes('body'), 'signs must hold {body}');
+  need(fields.includes('id') === (id !== undefined), 'signs must hold {id} exactly when there is an id');
+  checkTimestamp(description, fields.includes('timestamp'));
+
+  const plan: Plan = {
+    ...description,
+    signature: { ...signature },
+    ...(timestamp && { timestamp: { ...timestamp } }),
+    ...(id && { id: { ...id } }),
+    template,
+    signatureHeader,
+    timestampHeader: timestamp?.header === undefined ? undefined : headerNames(timestamp.header, 'timestamp'),
+    idHeader: id === undefined ? undefined : headerNames(id?.header, 'id'),
+  };
+  return Object.freeze(Object.defineProperty({ name }, PLAN, { value: plan }));
+}
+
+export function planOf(scheme: Scheme): Plan {
+  const plan = (scheme as { [PLAN]?: Plan } | undefined)?.[PLAN];
+  if (plan) return plan;
+  throw invalid('scheme', 'a scheme such as github, or one from defineScheme', scheme);
+}
