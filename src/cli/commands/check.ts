@@ -1,0 +1,81 @@
+import { about, causeOf, MISMATCH, SUCCESS, TROUBLE } from '../failure.ts';
+import { readLine, sameHash } from '../formats.ts';
+import { readKey } from '../key.ts';
+import { linesOf } from '../manifest.ts';
+import { lineAbout } from '../names.ts';
+import { type Command, KEY_FLAGS } from '../options.ts';
+import { print, warn } from '../output.ts';
+import { chunksOf, STDIN } from '../read.ts';
+import { type Item, type Outcome, signFiles } from '../sign-files.ts';
+import { isTag, Signer, settingsOf } from '../signer.ts';
+
+/** A listed file with its `tag`, or a line that is refused, with the manifest's name and an `error`. */
+interface Entry extends Item {
+  readonly tag?: string;
+}
+
+async function* entriesOf(manifest: string, algorithm: string, stdinFree: boolean): AsyncGenerator<Entry> {
+  try {
+    for await (const { number, text } of linesOf(chunksOf(manifest))) {
+      const line = readLine(text);
+      const refused = (fault: string): Entry => ({ name: manifest, error: new Error(`line ${number} ${fault}`) });
+      if (!line) yield refused('is not a tag and a file name in the gnu, bsd, openssl or json format');
+      else if (!sameHash(line.hash ?? algorithm, algorithm))
+        yield refused(`is for another hash than ${algorithm}; if you trust that one, pass it with -a`);
+      else if (line.name === STDIN && !stdinFree) yield refused('names standard input, which has been read already');
+      else yield line;
+      stdinFree &&= line?.name !== STDIN;
+    }
+  } catch (error) {
+    yield { name: manifest, error };
+  }
+}
+
+export const check: Command = {
+  usage: 'check [OPTION...] MANIFEST',
+  summary: "Check every line of a manifest that 'hmackit sign' wrote.",
+  details: 'The hash and the tag length are yours, never those of a line. MANIFEST may be -.',
+  example: 'hmackit check --key-file secret.key --quiet release.hmac',
+  flags: [...KEY_FLAGS, 'quiet', 'ignore-missing', 'encoding', 'tag-length'],
+  mostOperands: 1,
+  judges: true,
+
+  async run(options, [manifest]) {
+    if (manifest === undefined) throw new Error('the manifest is missing; pass its path, or - for standard input');
+    const settings = settingsOf(options);
+    const counts = { matched: 0, mismatched: 0, troubled: 0, missing: 0 };
+
+    const report = ({ name, tag }: Entry, outcome: Outcome): void => {
+      const say = (verdict: string): void => print(lineAbout(name, (shown) => `${shown}: ${verdict}`));
+      if ('tag' in outcome) {
+        const valid = isTag(outcome.tag, tag as string, options.encoding);
+        counts[valid ? 'matched' : 'mismatched']++;
+        if (!valid || !options.quiet) say(valid ? 'OK' : 'FAILED');
+      } else if (tag && options['ignore-missing'] && (outcome.error as NodeJS.ErrnoException).code === 'ENOENT') {
+        counts.missing++;
+      } else {
+        counts.troubled++;
+        warn(causeOf(about(name, outcome.error)));
+        if (tag) say('FAILED open or read');
+      }
+    };
+
+    const signer = new Signer(settings, await readKey(options, manifest === STDIN));
+    try {
+      const stdinFree = manifest !== STDIN && options['key-file'] !== STDIN;
+      await signFiles(signer, entriesOf(manifest, settings.algorithm, stdinFree), report);
+    } finally {
+      signer.destroy();
+    }
+
+    const { matched, mismatched, troubled, missing } = counts;
+    if (mismatched > 0) warn(`${mismatched} of ${matched + mismatched} tags did not match`);
+    if (troubled > 0) return TROUBLE;
+    if (mismatched > 0) return MISMATCH;
+    if (matched > 0) return SUCCESS;
+    throw about(
+      manifest,
+      new Error(missing > 0 ? 'no file was verified, since all are missing' : 'the manifest is empty'),
+    );
+  },
+};

@@ -1,0 +1,70 @@
+import { BUDGET, MAX_INPUT, search, suspects } from '../../explain/search.ts';
+import { about, MISMATCH, SUCCESS } from '../failure.ts';
+import { readKey } from '../key.ts';
+import { type KeyEncoding, parseKey } from '../key-text.ts';
+import { requireTag, textMessage } from '../message.ts';
+import { type Command, KEY_FLAGS } from '../options.ts';
+import { print } from '../output.ts';
+import { readUpTo, STDIN } from '../read.ts';
+import { hashOf } from '../signer.ts';
+
+/** The key as `sign` would read it, or where that refuses, its exact bytes, whose faults may be the answer. */
+function lenientKey(stored: Uint8Array, encoding: KeyEncoding): Uint8Array {
+  try {
+    return parseKey(stored, encoding);
+  } catch (error) {
+    if (encoding !== 'text' && stored.length > 0) throw error;
+    return new Uint8Array(stored);
+  }
+}
+
+async function readMessage(name: string): Promise<Uint8Array> {
+  try {
+    const message = await readUpTo(name, MAX_INPUT);
+    if (message) return message;
+    throw new Error('the message is over 1 MiB, which is too long to search');
+  } catch (error) {
+    throw about(name, error);
+  }
+}
+
+function printTried(depth: number): void {
+  if (depth < 0) {
+    print('The tag is not hex or base64 of 10 bytes or more that any hash could give, so nothing was tried.');
+    return;
+  }
+  const reach =
+    depth === 3
+      ? 'up to three at once'
+      : `all combinations of up to ${depth}, and more within a budget of ${BUDGET / 2 ** 20} MiB hashed`;
+  print(`Nothing reproduces the tag. Most likely the key or the message really differs.\nThese were tried, ${reach}:`);
+  for (const [target, descriptions] of Object.entries(suspects()))
+    print(`\n${target}\n${descriptions.map((each) => `  ${each}`).join('\n')}`);
+}
+
+export const explain: Command = {
+  usage: 'explain --tag TAG [OPTION...] [FILE]',
+  summary: 'Find why a tag does not match.',
+  details:
+    'It is for debugging: never let it decide whether to accept a message.\nIt exits 0 with a finding, and 1 with none.',
+  example: 'hmackit explain --key-env WEBHOOK_SECRET --tag sha256=757107ea... body.json',
+  flags: ['tag', ...KEY_FLAGS, 'text'],
+  mostOperands: 1,
+  judges: true,
+
+  async run(options, operands) {
+    const tag = requireTag(options);
+    const hash = hashOf(options);
+    const text = textMessage(options, operands);
+    const [name = STDIN] = operands;
+    const key = await readKey(options, !text && name === STDIN, lenientKey);
+    try {
+      const { findings, depth } = search({ key, message: text ?? (await readMessage(name)), tag, hash });
+      if (findings.length === 0) printTried(depth);
+      for (const { summary } of findings) print(summary);
+      return findings.length > 0 ? SUCCESS : MISMATCH;
+    } finally {
+      key.fill(0);
+    }
+  },
+};

@@ -1,0 +1,50 @@
+import { encode } from '../../bytes/encode.ts';
+import { about, causeOf, SUCCESS, TROUBLE } from '../failure.ts';
+import { FORMATS } from '../formats.ts';
+import { readKey } from '../key.ts';
+import { textMessage } from '../message.ts';
+import { type Command, KEY_FLAGS } from '../options.ts';
+import { print, warn } from '../output.ts';
+import { STDIN } from '../read.ts';
+import { type Item, type Outcome, signFiles } from '../sign-files.ts';
+import { Signer, settingsOf } from '../signer.ts';
+import { walk } from '../walk.ts';
+
+export const sign: Command = {
+  usage: 'sign [OPTION...] [FILE...]',
+  summary: 'Print the tag of each file.',
+  details: 'With no FILE, or -, it reads standard input and prints only the tag.',
+  example: 'hmackit sign --key-file secret.key -r release > release.hmac',
+  flags: [...KEY_FLAGS, 'text', 'recursive', 'format', 'encoding', 'tag-length'],
+  mostOperands: Number.POSITIVE_INFINITY,
+  judges: false,
+
+  async run(options, operands) {
+    const { format = 'gnu', encoding = 'hex', recursive = false } = options;
+    const settings = settingsOf(options);
+    const text = textMessage(options, operands);
+    const names = operands.length > 0 ? operands : [STDIN];
+    if (names.indexOf(STDIN) !== names.lastIndexOf(STDIN)) throw new Error('standard input can be read only once');
+    const onlyTag = format === 'gnu' && names.length === 1 && names[0] === STDIN;
+    let status = SUCCESS;
+
+    const report = ({ name }: Item, outcome: Outcome): void => {
+      if ('error' in outcome) {
+        warn(causeOf(about(name, outcome.error)));
+        status = TROUBLE;
+        return;
+      }
+      const tag = encode(outcome.tag, encoding);
+      print(onlyTag ? tag : FORMATS[format](name, tag, settings.algorithm));
+    };
+
+    const signer = new Signer(settings, await readKey(options, !text && names.includes(STDIN)));
+    try {
+      if (text) report({ name: STDIN }, { tag: signer.key.sign(text) });
+      else await signFiles(signer, walk(names, recursive), report);
+      return status;
+    } finally {
+      signer.destroy();
+    }
+  },
+};

@@ -1,0 +1,50 @@
+import { about, MISMATCH, SUCCESS } from '../failure.ts';
+import { readKey } from '../key.ts';
+import { requireTag, textMessage } from '../message.ts';
+import { lineAbout } from '../names.ts';
+import { type Command, KEY_FLAGS } from '../options.ts';
+import { print, warn } from '../output.ts';
+import { Progress } from '../progress.ts';
+import { STDIN } from '../read.ts';
+import { expectFile } from '../sign-files.ts';
+import { isTag, Signer, settingsOf } from '../signer.ts';
+
+/** Such as `sha256=` or `v1,`. It never chooses the hash. */
+const PREFIX = /^[\w/-]{1,32}[=,:]/;
+
+export const verify: Command = {
+  usage: 'verify --tag TAG [OPTION...] [FILE]',
+  summary: 'Check the tag of one message.',
+  details: 'With no FILE, or -, it reads standard input. It exits 0 for a match, and 1 for a mismatch.',
+  example: 'hmackit verify --key-env WEBHOOK_SECRET --tag sha256=757107ea... body.json',
+  flags: ['tag', ...KEY_FLAGS, 'text', 'encoding', 'tag-length', 'quiet'],
+  mostOperands: 1,
+  judges: true,
+
+  async run(options, operands) {
+    const received = requireTag(options).trim();
+    const settings = settingsOf(options);
+    const text = textMessage(options, operands);
+    const [name = STDIN] = operands;
+    const signer = new Signer(settings, await readKey(options, !text && name === STDIN));
+    let tag: Uint8Array;
+    try {
+      const progress = new Progress();
+      if (!text) expectFile(progress, name);
+      tag = text ? signer.key.sign(text) : await signer.signFile(name, true, (bytes) => progress.advance(bytes));
+    } catch (error) {
+      throw about(name, error);
+    } finally {
+      signer.destroy();
+    }
+
+    const valid = [received, received.replace(PREFIX, '')].some((form) => isTag(tag, form, options.encoding));
+    const verdict = valid ? 'OK' : 'FAILED';
+    if (!valid || !options.quiet) print(name === STDIN ? verdict : lineAbout(name, (shown) => `${shown}: ${verdict}`));
+    if (valid) return SUCCESS;
+    warn(
+      `the tag is not this message's ${settings.tagLength}-byte ${settings.algorithm} tag; 'hmackit explain' may find why`,
+    );
+    return MISMATCH;
+  },
+};

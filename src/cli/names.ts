@@ -1,0 +1,54 @@
+// File names are bytes, and may hold anything. Here they are strings in which a byte that is not
+// UTF-8 stands as the lone surrogate U+DC00 plus that byte, so that every file can be named.
+
+import { isUtf8 } from 'node:buffer';
+import { readUtf8With } from '../bytes/text.ts';
+
+const STRAY_BYTE = /([\udc80-\udcff])/u;
+
+/** Controls, which a terminal acts on; line separators and direction marks, which mislead; stray bytes. */
+const UNSAFE = /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+
+export const nameOf = (bytes: Buffer): string =>
+  isUtf8(bytes) ? bytes.toString() : readUtf8With(bytes, (bad) => Array.from(bad, (byte) => 0xdc00 + byte));
+
+export const bytesOfName = (name: string): Buffer =>
+  Buffer.concat(
+    name.split(STRAY_BYTE).map((part, i) => (i % 2 === 0 ? Buffer.from(part) : Buffer.of(part.charCodeAt(0)))),
+  );
+
+/** What to give `node:fs`. */
+export const pathOf = (name: string): string | Buffer => (STRAY_BYTE.test(name) ? bytesOfName(name) : name);
+
+/** Makes text safe to print on one line. */
+export const escapeControls = (text: string): string =>
+  text.replace(UNSAFE, (unsafe) =>
+    unsafe === '\n' ? '\\n' : unsafe === '\r' ? '\\r' : bytesOfName(unsafe).toString('hex').replace(/../g, '\\x$&'),
+  );
+
+/** As `sha256sum` escapes a backslash, a newline and a carriage return; any other unsafe byte is `\xNN`. */
+export const escapeName = (name: string): string => escapeControls(name.replaceAll('\\', '\\\\'));
+
+const ESCAPES: Record<string, string> = { '\\': '\\', n: '\n', r: '\r' };
+
+/** Undefined if it has an escape that `escapeName` does not write. */
+export function unescapeName(escaped: string): string | undefined {
+  let valid = true;
+  const bytes = bytesOfName(escaped)
+    .toString('latin1')
+    .replace(/\\(x[0-9a-f]{2}|.?)/gis, (_, code: string) => {
+      valid &&= code.length === 3 || code in ESCAPES;
+      return ESCAPES[code] ?? String.fromCharCode(Number.parseInt(code.slice(1), 16));
+    });
+  return valid ? nameOf(Buffer.from(bytes, 'latin1')) : undefined;
+}
+
+/** `JSON.stringify`, leaving nothing unsafe unescaped. */
+export const safeJson = (value: unknown): string =>
+  JSON.stringify(value).replace(UNSAFE, (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** A line that mentions a name. A leading backslash marks an escaped one, as in `sha256sum`. */
+export function lineAbout(name: string, write: (shown: string) => string): string {
+  const shown = escapeName(name);
+  return (shown === name ? '' : '\\') + write(shown);
+}

@@ -1,0 +1,63 @@
+// Reads a file or standard input in constant memory, without altering a byte.
+
+import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { pathOf } from './names.ts';
+
+export const STDIN = '-';
+
+const CHUNK_SIZE = 2 ** 20;
+
+/** Buffers for reuse, each already wiped of anything secret. */
+const spare: Buffer[] = [];
+
+const readAsync = promisify(read);
+
+/** `overlap` reads the next chunk on another thread while the caller works on this one. */
+async function* chunksOfFile(fd: number, overlap: boolean): AsyncGenerator<Buffer> {
+  const buffers = [0, 1].map(() => spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_SIZE));
+  const fill = async (buffer: Buffer): Promise<Buffer> =>
+    buffer.subarray(0, (await readAsync(fd, buffer, 0, CHUNK_SIZE, null)).bytesRead);
+  let ahead: Promise<Buffer> | undefined;
+  try {
+    for (let turn = 0; ; turn ^= 1) {
+      const chunk = ahead ? await ahead : buffers[turn].subarray(0, readSync(fd, buffers[turn]));
+      if (chunk.length === 0) return;
+      ahead = overlap && chunk.length === CHUNK_SIZE ? fill(buffers[turn ^ 1]) : undefined;
+      yield chunk;
+    }
+  } finally {
+    await ahead?.catch(() => {});
+    spare.push(...buffers);
+  }
+}
+
+/** The chunks of a file, or of standard input for `-`. Each is overwritten once the next is asked for. */
+export async function* chunksOf(name: string, overlap = true): AsyncGenerator<Buffer> {
+  if (name === STDIN) {
+    // A pipe or terminal may be non-blocking, which only Node's own stream copes with.
+    const stats = fstatSync(0);
+    yield* stats.isFile() || stats.isDirectory() ? chunksOfFile(0, overlap) : process.stdin;
+    return;
+  }
+  const fd = openSync(pathOf(name), 'r');
+  try {
+    yield* chunksOfFile(fd, overlap);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** All of a small input, or undefined as soon as it passes `limit`. It may be a key, so no copy stays. */
+export async function readUpTo(name: string, limit: number): Promise<Buffer | undefined> {
+  const all = Buffer.alloc(limit);
+  let size = 0;
+  for await (const chunk of chunksOf(name, false)) {
+    chunk.copy(all, size);
+    size += chunk.fill(0).length;
+    if (size > limit) break;
+  }
+  if (size <= limit) return all.subarray(0, size);
+  all.fill(0);
+  return undefined;
+}

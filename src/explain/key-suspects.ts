@@ -1,0 +1,68 @@
+import { encodeBase32 } from '../bytes/base32.ts';
+import { encode } from '../bytes/encode.ts';
+import {
+  dropMark,
+  dropNewline,
+  fromBase32,
+  fromBase64,
+  fromHex,
+  fromLatin1,
+  fromUtf16,
+  onAscii,
+  type Stage,
+  toLatin1,
+  toUtf16,
+  trim,
+  wrap,
+} from './suspect.ts';
+
+// From the outside in, and then from the inside out. No description may quote any part of the key.
+export const KEY_STAGES: readonly Stage[] = [
+  {
+    "remove the key's byte-order mark": dropMark,
+    'convert the key from UTF-16 to UTF-8': fromUtf16,
+    'convert the key from Latin-1 to UTF-8': fromLatin1,
+  },
+  {
+    "remove the key's final newline": dropNewline,
+    'remove the whitespace around the key': trim,
+  },
+  { 'remove the quotes around the key': onAscii((text) => text.replace(/^(["'])(.*)\1$/s, '$2')) },
+  {
+    "drop the key's prefix, up to its first underscore": onAscii((text) => text.replace(/^[a-z]{1,12}_/i, '')),
+    "drop the key's prefix, up to its second underscore": onAscii((text) => text.replace(/^([a-z]{1,12}_){2}/i, '')),
+    "drop the key's prefix, up to its colon": onAscii((text) => text.replace(/^\w{1,12}:/, '')),
+  },
+  {
+    'use an empty key, as happens when the secret is unset': () => '',
+    'decode the key from hex': fromHex,
+    'decode the key from base64': fromBase64,
+    'decode the key from base32': fromBase32,
+    'use the key written in hex, as text': (bytes) => encode(bytes, 'hex'),
+    'use the key written in upper-case hex, as text': (bytes) => encode(bytes, 'hex').toUpperCase(),
+    'use the key written in base64, as text': (bytes) => encode(bytes, 'base64'),
+    'use the key written in base64url, as text': (bytes) => encode(bytes, 'base64url'),
+    'use the key written in base32, as text': encodeBase32,
+    'use the key written in padded base32, as text': (bytes) =>
+      encodeBase32(bytes).padEnd(8 * Math.ceil(bytes.length / 5), '='),
+  },
+  { 'keep the prefix whsec_ in front of the key': wrap('whsec_', '') },
+  {
+    'put double quotes around the key': wrap('"', '"'),
+    'put single quotes around the key': wrap("'", "'"),
+  },
+  {
+    'add a newline to the key': wrap('', '\n'),
+    'add a Windows newline (CRLF) to the key': wrap('', '\r\n'),
+    'add a carriage return to the key': wrap('', '\r'),
+    'add a space after the key': wrap('', ' '),
+    'add a space before the key': wrap(' ', ''),
+    'add a space before and after the key': wrap(' ', ' '),
+  },
+  {
+    'encode the key in Latin-1': toLatin1,
+    'encode the key in UTF-16LE': toUtf16('little'),
+    'encode the key in UTF-16BE': toUtf16('big'),
+    'add a byte-order mark to the key': wrap('\ufeff', ''),
+  },
+];

@@ -1,0 +1,70 @@
+// A suspect is one thing that the other side may have done to the key or the message.
+
+import { decodeBase32 } from '../bytes/base32.ts';
+import { decode } from '../bytes/decode.ts';
+import { latin1, readLatin1, readStrictUtf8, readUtf16, utf16, utf16Order } from '../bytes/text.ts';
+import { utf8 } from '../bytes/utf8.ts';
+
+/** One thing that the other side did differently. */
+export interface Change {
+  target: 'key' | 'message' | 'tag' | 'hash' | 'call';
+  /** What to do to get their tag. It never holds the key. */
+  description: string;
+}
+
+/** Gives the changed bytes. Where it does not apply, it gives undefined or throws. */
+export type Edit = (bytes: Uint8Array) => Uint8Array | string | undefined;
+
+/** Suspects that exclude each other, by description. Stages apply in order, at most one suspect from each. */
+export type Stage = Readonly<Record<string, Edit>>;
+
+/** An edit of the bytes as UTF-8 text. */
+export const onText =
+  (edit: (text: string) => Uint8Array | string | undefined): Edit =>
+  (bytes) => {
+    const text = readStrictUtf8(bytes);
+    return text === undefined ? undefined : edit(text);
+  };
+
+/** An edit of ASCII characters, which leaves all other bytes alone whatever their encoding. */
+export const onAscii =
+  (edit: (text: string) => string): Edit =>
+  (bytes) =>
+    latin1(edit(readLatin1(bytes)));
+
+export function join(...parts: (Uint8Array | string)[]): Uint8Array {
+  const pieces = parts.map((part) => (typeof part === 'string' ? utf8(part) : part));
+  const joined = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}
+
+export const wrap =
+  (before: string, after: string): Edit =>
+  (bytes) =>
+    join(before, bytes, after);
+
+const compact = (text: string): string => text.replace(/\s/g, '');
+
+export const readHex = (text: string): Uint8Array => decode(compact(text).replace(/^0x/i, ''), 'hex');
+export const readBase64 = (text: string): Uint8Array =>
+  decode(compact(text), /[-_]/.test(text) ? 'base64url' : 'base64');
+
+export const fromHex = onText(readHex);
+export const fromBase64 = onText(readBase64);
+export const fromBase32 = onText((text) => decodeBase32(text, 'text'));
+export const fromLatin1: Edit = (bytes) => (readStrictUtf8(bytes) === undefined ? readLatin1(bytes) : undefined);
+export const toLatin1 = onText((text) => (/[^\0-\xff]/.test(text) ? undefined : latin1(text)));
+export const toUtf16 = (order: 'little' | 'big', mark = ''): Edit => onText((text) => utf16(mark + text, order));
+export const dropMark = onAscii((text) => text.replace(/^\xef\xbb\xbf/, ''));
+export const dropNewline = onAscii((text) => text.replace(/\r?\n$/, ''));
+export const trim = onText((text) => text.trim());
+
+export const fromUtf16: Edit = (bytes) => {
+  const order = utf16Order(bytes);
+  return order && bytes.length % 2 === 0 ? readUtf16(bytes, order).replace(/^\ufeff/, '') : undefined;
+};
