@@ -1,22 +1,26 @@
 // Text in the encodings that other systems use. This is not constant time, and never reads an HMAC key
 // unless the caller chose such an encoding for it.
 
+import { equalRange } from './equal.ts';
 import type { NewBytes } from './input.ts';
+import { utf8 } from './utf8.ts';
 
-function fromCodes(codes: ArrayLike<number>): string {
+function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
-  for (let at = 0; at < codes.length; at += 4096) {
-    text += String.fromCodePoint(...Array.prototype.slice.call(codes, at, at + 4096));
+  for (let at = 0; at < units.length; at += 4096) {
+    text += String.fromCharCode.apply(null, units.subarray(at, at + 4096) as unknown as number[]);
   }
   return text;
 }
 
 /** Each code unit's low byte. */
 export function latin1(text: string): NewBytes {
-  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
-export const readLatin1 = (bytes: Uint8Array): string => fromCodes(bytes);
+export const readLatin1 = (bytes: Uint8Array): string => fromUnits(bytes);
 
 export function utf16(text: string, order: 'little' | 'big'): NewBytes {
   const bytes = new Uint8Array(2 * text.length);
@@ -28,14 +32,14 @@ export function utf16(text: string, order: 'little' | 'big'): NewBytes {
 /** A last odd byte is dropped. */
 export function readUtf16(bytes: Uint8Array, order: 'little' | 'big'): string {
   const low = order === 'little' ? 0 : 1;
-  return fromCodes(
+  return fromUnits(
     new Uint16Array(bytes.length >> 1).map((_, i) => bytes[2 * i + low] | (bytes[2 * i + 1 - low] << 8)),
   );
 }
 
-/** Reads UTF-8 (Unicode §3.9), keeping a byte-order mark. `onInvalid` gives the code points for bad bytes. */
-export function readUtf8With(bytes: Uint8Array, onInvalid: (bad: Uint8Array) => Iterable<number>): string {
-  const points: number[] = [];
+/** Reads UTF-8 (Unicode §3.9), keeping a byte-order mark. `onInvalid` gives the text for bad bytes. */
+export function readUtf8With(bytes: Uint8Array, onInvalid: (bad: Uint8Array) => string): string {
+  let text = '';
   for (let at = 0; at < bytes.length; ) {
     const start = at;
     const lead = bytes[at++];
@@ -49,15 +53,14 @@ export function readUtf8With(bytes: Uint8Array, onInvalid: (bad: Uint8Array) => 
       least = 0x80;
       most = 0xbf;
     }
-    if (missing === 0) points.push(point);
-    else points.push(...onInvalid(bytes.subarray(start, at)));
+    text += missing === 0 ? String.fromCodePoint(point) : onInvalid(bytes.subarray(start, at));
   }
-  return fromCodes(points);
+  return text;
 }
 
 /** UTF-8, with U+FFFD for bad bytes. */
 export function readUtf8(bytes: Uint8Array): string {
-  if (typeof TextDecoder !== 'function') return readUtf8With(bytes, () => [0xfffd]);
+  if (typeof TextDecoder !== 'function') return readUtf8With(bytes, () => '\ufffd');
   // A copy, since browsers refuse to decode shared or resizable memory.
   return new TextDecoder('utf-8', { ignoreBOM: true }).decode(new Uint8Array(bytes));
 }
@@ -66,12 +69,9 @@ export function readUtf8(bytes: Uint8Array): string {
 export function readStrictUtf8(bytes: Uint8Array): string | undefined {
   const text = readUtf8(bytes);
   if (!text.includes('\ufffd')) return text;
-  let valid = true;
-  readUtf8With(bytes, () => {
-    valid = false;
-    return [];
-  });
-  return valid ? text : undefined;
+  // Bad bytes become U+FFFD, which is then written as other bytes.
+  const rewritten = utf8(text);
+  return rewritten.length === bytes.length && equalRange(rewritten, 0, bytes, bytes.length) ? text : undefined;
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero in a first character that is ASCII. */

@@ -42,7 +42,8 @@ export function utf8Size(text: string): number {
 }
 
 export function utf8(text: string): NewBytes {
-  const bytes = new Uint8Array(utf8Size(text));
-  writeUtf8(text, bytes, 0);
+  const room = new Uint8Array(3 * text.length);
+  const bytes = room.slice(0, writeUtf8(text, room, 0));
+  room.fill(0, 0, bytes.length);
   return bytes;
 }

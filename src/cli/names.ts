@@ -10,7 +10,9 @@ const STRAY_BYTE = /([\udc80-\udcff])/u;
 const UNSAFE = /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 
 export const nameOf = (bytes: Buffer): string =>
-  isUtf8(bytes) ? bytes.toString() : readUtf8With(bytes, (bad) => Array.from(bad, (byte) => 0xdc00 + byte));
+  isUtf8(bytes)
+    ? bytes.toString()
+    : readUtf8With(bytes, (bad) => String.fromCharCode(...Array.from(bad, (byte) => 0xdc00 + byte)));
 
 export const bytesOfName = (name: string): Buffer =>
   Buffer.concat(

@@ -56,7 +56,10 @@ export class Hmac {
     this.#context = undefined;
     context.stream.digest(context.key, tag, 0, size, true);
     this.#spares.give(context);
-    return codec ? codec.toText(tag) : tag;
+    if (!codec) return tag;
+    const text = codec.toText(tag);
+    tag.fill(0);
+    return text;
   }
 
   copy(options?: unknown): Hmac {

@@ -102,9 +102,14 @@ class DefinedStream implements Stream {
   }
 
   update(chunk: Chunk, size: number): void {
-    this.#use((state) =>
-      inSlices(chunk, size, 65536, (slice) => state.update(typeof slice === 'string' ? utf8(slice) : slice.slice())),
-    );
+    this.#use((state) => {
+      // All is copied before the definition runs, which could detach or change the original.
+      const copy = typeof chunk === 'string' ? chunk : new Uint8Array(checkBytes(chunk, 'The message'));
+      if (sizeOf(copy) !== size) throw new HmacError('INVALID_INPUT', 'The message changed size while the hash ran.');
+      inSlices(copy, size, 65536, (slice) =>
+        state.update(typeof slice === 'string' ? utf8(slice) : (slice as NewBytes)),
+      );
+    });
   }
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number, last: boolean): void {

@@ -38,12 +38,12 @@ export const KEY_STAGES: readonly Stage[] = [
     'decode the key from hex': fromHex,
     'decode the key from base64': fromBase64,
     'decode the key from base32': fromBase32,
-    'use the key written in hex, as text': (bytes) => encode(bytes, 'hex'),
-    'use the key written in upper-case hex, as text': (bytes) => encode(bytes, 'hex').toUpperCase(),
-    'use the key written in base64, as text': (bytes) => encode(bytes, 'base64'),
-    'use the key written in base64url, as text': (bytes) => encode(bytes, 'base64url'),
-    'use the key written in base32, as text': encodeBase32,
-    'use the key written in padded base32, as text': (bytes) =>
+    'use the key written in hex, as text': ({ bytes }) => encode(bytes, 'hex'),
+    'use the key written in upper-case hex, as text': ({ bytes }) => encode(bytes, 'hex').toUpperCase(),
+    'use the key written in base64, as text': ({ bytes }) => encode(bytes, 'base64'),
+    'use the key written in base64url, as text': ({ bytes }) => encode(bytes, 'base64url'),
+    'use the key written in base32, as text': ({ bytes }) => encodeBase32(bytes),
+    'use the key written in padded base32, as text': ({ bytes }) =>
       encodeBase32(bytes).padEnd(8 * Math.ceil(bytes.length / 5), '='),
   },
   { 'keep the prefix whsec_ in front of the key': wrap('whsec_', '') },

@@ -90,9 +90,9 @@ export const MESSAGE_STAGES: readonly Stage[] = [
     'URL-encode the message': onText(encodeURIComponent),
     'URL-encode the message as RFC 3986 does': onText(escapeUrl),
     'URL-encode the message, writing a space as +': onText((text) => escapeUrl(text).replace(/%20/g, '+')),
-    'sign the message written in hex': (bytes) => encode(bytes, 'hex'),
-    'sign the message written in base64': (bytes) => encode(bytes, 'base64'),
-    'sign the message written in base64url': (bytes) => encode(bytes, 'base64url'),
+    'sign the message written in hex': ({ bytes }) => encode(bytes, 'hex'),
+    'sign the message written in base64': ({ bytes }) => encode(bytes, 'base64'),
+    'sign the message written in base64url': ({ bytes }) => encode(bytes, 'base64url'),
   },
   {
     "end the message's lines with CRLF, not LF": onAscii((text) => text.replace(/\r?\n/g, '\r\n')),

@@ -6,12 +6,13 @@ import { checkInput, type Input, sizeOf } from '../bytes/input.ts';
 import { utf8 } from '../bytes/utf8.ts';
 import { algorithmOf, enginesOf, type Hash } from '../hashes/hash.ts';
 import { namedHashes } from '../hashes/names.ts';
+import { sha256 } from '../hashes/sha256.ts';
 import { hmac } from '../hmac/one-shot.ts';
 import { KEY_STAGES } from './key-suspects.ts';
 import { MESSAGE_STAGES } from './message-suspects.ts';
 import { type Change, join } from './suspect.ts';
 import { readTag, TAG_ENCODINGS, TAG_WRAPPINGS, type TagReading } from './tag-suspects.ts';
-import { Variants } from './variants.ts';
+import { MAX_CHANGES, Variants } from './variants.ts';
 
 export interface Mismatch {
   readonly key: Input;
@@ -31,8 +32,9 @@ export interface Finding {
 }
 
 export const MAX_INPUT = 2 ** 20;
-export const BUDGET = 256 * 2 ** 20;
-const MAX_CHANGES = 3;
+
+/** The work allowed, in bytes hashed. It covers every combination for a message of 10 KiB. */
+export const BUDGET = 768 * 2 ** 20;
 
 type Call = (hash: Hash, key: Uint8Array, message: Uint8Array) => Uint8Array;
 
@@ -101,7 +103,8 @@ function bytesWithinLimit(value: unknown, name: string): Uint8Array {
 export function search(mismatch: Mismatch): { findings: Finding[]; depth: number } {
   const { key, message, tag, hash } = checkOptions(mismatch, 'The argument');
   if (hash !== undefined) algorithmOf(hash);
-  let left = BUDGET;
+  // Plain JavaScript hashes a quarter as fast, and must not take four times as long.
+  let left = enginesOf(sha256).join() === 'js' ? BUDGET / 4 : BUDGET;
   const spend = (bytes: number): boolean => {
     left -= bytes;
     return left > 0;

@@ -12,25 +12,51 @@ export interface Change {
   description: string;
 }
 
-/** Gives the changed bytes. Where it does not apply, it gives undefined or throws. */
-export type Edit = (bytes: Uint8Array) => Uint8Array | string | undefined;
+/** A key or a message. Its readings as text are made once, for all the edits that want them. */
+export class Subject {
+  readonly bytes: Uint8Array;
+  #utf8: string | false | undefined;
+  #latin1: string | undefined;
+
+  constructor(value: Uint8Array | string) {
+    this.bytes = typeof value === 'string' ? utf8(value) : value;
+  }
+
+  /** False if it is not UTF-8. */
+  get utf8(): string | false {
+    this.#utf8 ??= readStrictUtf8(this.bytes) ?? false;
+    return this.#utf8;
+  }
+
+  get latin1(): string {
+    this.#latin1 ??= readLatin1(this.bytes);
+    return this.#latin1;
+  }
+}
+
+type Edited = Uint8Array | string | undefined;
+
+/** Gives the changed value. Where it does not apply, it gives undefined or throws. */
+export type Edit = (subject: Subject) => Edited;
 
 /** Suspects that exclude each other, by description. Stages apply in order, at most one suspect from each. */
 export type Stage = Readonly<Record<string, Edit>>;
 
 /** An edit of the bytes as UTF-8 text. */
 export const onText =
-  (edit: (text: string) => Uint8Array | string | undefined): Edit =>
-  (bytes) => {
-    const text = readStrictUtf8(bytes);
-    return text === undefined ? undefined : edit(text);
+  (edit: (text: string) => Edited): Edit =>
+  ({ utf8: text }) => {
+    const edited = text === false ? undefined : edit(text);
+    return edited === text ? undefined : edited;
   };
 
 /** An edit of ASCII characters, which leaves all other bytes alone whatever their encoding. */
 export const onAscii =
   (edit: (text: string) => string): Edit =>
-  (bytes) =>
-    latin1(edit(readLatin1(bytes)));
+  ({ latin1: text }) => {
+    const edited = edit(text);
+    return edited === text ? undefined : latin1(edited);
+  };
 
 export function join(...parts: (Uint8Array | string)[]): Uint8Array {
   const pieces = parts.map((part) => (typeof part === 'string' ? utf8(part) : part));
@@ -45,26 +71,25 @@ export function join(...parts: (Uint8Array | string)[]): Uint8Array {
 
 export const wrap =
   (before: string, after: string): Edit =>
-  (bytes) =>
+  ({ bytes }) =>
     join(before, bytes, after);
 
 const compact = (text: string): string => text.replace(/\s/g, '');
 
-export const readHex = (text: string): Uint8Array => decode(compact(text).replace(/^0x/i, ''), 'hex');
-export const readBase64 = (text: string): Uint8Array =>
-  decode(compact(text), /[-_]/.test(text) ? 'base64url' : 'base64');
+const readHex = (text: string): Uint8Array => decode(compact(text).replace(/^0x/i, ''), 'hex');
+const readBase64 = (text: string): Uint8Array => decode(compact(text), /[-_]/.test(text) ? 'base64url' : 'base64');
 
 export const fromHex = onText(readHex);
 export const fromBase64 = onText(readBase64);
 export const fromBase32 = onText((text) => decodeBase32(text, 'text'));
-export const fromLatin1: Edit = (bytes) => (readStrictUtf8(bytes) === undefined ? readLatin1(bytes) : undefined);
+export const fromLatin1: Edit = (subject) => (subject.utf8 === false ? subject.latin1 : undefined);
 export const toLatin1 = onText((text) => (/[^\0-\xff]/.test(text) ? undefined : latin1(text)));
 export const toUtf16 = (order: 'little' | 'big', mark = ''): Edit => onText((text) => utf16(mark + text, order));
 export const dropMark = onAscii((text) => text.replace(/^\xef\xbb\xbf/, ''));
 export const dropNewline = onAscii((text) => text.replace(/\r?\n$/, ''));
 export const trim = onText((text) => text.trim());
 
-export const fromUtf16: Edit = (bytes) => {
+export const fromUtf16: Edit = ({ bytes }) => {
   const order = utf16Order(bytes);
   return order && bytes.length % 2 === 0 ? readUtf16(bytes, order).replace(/^\ufeff/, '') : undefined;
 };

@@ -1,8 +1,9 @@
 // The distinct values that a key or a message takes under its suspects, made as they are needed.
 
-import { utf8 } from '../bytes/utf8.ts';
 import { sha256 } from '../hashes/sha256.ts';
-import type { Change, Edit, Stage } from './suspect.ts';
+import { type Change, type Edit, type Stage, Subject } from './suspect.ts';
+
+export const MAX_CHANGES = 3;
 
 export interface Variant {
   readonly bytes: Uint8Array;
@@ -14,13 +15,13 @@ export interface Variant {
 /** Counts work in bytes hashed, and says whether there is any budget left. */
 export type Spend = (bytes: number) => boolean;
 
-/** Editing a byte takes about as long as hashing this many. */
+/** Making a byte by an edit takes about as long as hashing this many; finding that it does not apply, one. */
 const EDIT_COST = 4;
 
-function apply(edit: Edit, bytes: Uint8Array): Uint8Array | undefined {
+function apply(edit: Edit, subject: Subject): Uint8Array | undefined {
   try {
-    const result = edit(bytes);
-    return typeof result === 'string' ? utf8(result) : result;
+    const result = edit(subject);
+    return result === undefined ? undefined : new Subject(result).bytes;
   } catch {
     return undefined;
   }
@@ -48,27 +49,30 @@ export class Variants {
       yield* this.#levels[count];
       return;
     }
+    // The last level is by far the largest. It is used once, so trying a repeat costs no more than finding it.
+    const keep = count < MAX_CHANGES;
     const level: Variant[] = [];
     for (const parent of this.#levels[count - 1] ?? []) {
+      const subject = new Subject(parent.bytes);
       for (let stage = parent.nextStage; stage < this.#stages.length; stage++) {
         for (const [description, edit] of Object.entries(this.#stages[stage])) {
-          if (!this.#spend(EDIT_COST * parent.bytes.length)) return;
-          const bytes = apply(edit, parent.bytes);
-          if (!bytes || !this.#isNew(bytes)) continue;
-          level.push({
+          const bytes = apply(edit, subject);
+          if (!this.#spend(parent.bytes.length + EDIT_COST * (bytes?.length ?? 0))) return;
+          if (!bytes || (keep && !this.#isNew(bytes))) continue;
+          const variant = {
             bytes,
             changes: [...parent.changes, { target: this.#target, description }],
             nextStage: stage + 1,
-          });
-          yield level[level.length - 1];
+          };
+          if (keep) level.push(variant);
+          yield variant;
         }
       }
     }
-    this.#levels.push(level);
+    if (keep) this.#levels.push(level);
   }
 
   #isNew(bytes: Uint8Array): boolean {
-    this.#spend(bytes.length);
     return this.#seen.size < this.#seen.add(sha256.digest(bytes, 'hex')).size;
   }
 }

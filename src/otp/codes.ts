@@ -40,8 +40,8 @@ export interface VerifyTotpOptions extends TotpOptions {
 
 const MAX_WINDOW = 100;
 
-/** RFC 4226 §5.3, as ASCII digits. */
-function codeAt(key: HmacKey, counter: bigint, digits: number): Uint8Array {
+/** RFC 4226 §5.3, as ASCII digits in `code`. */
+function codeAt(key: HmacKey, counter: bigint, code: Uint8Array): Uint8Array {
   const tag = key.sign(new Uint8Array(8).map((_, i) => Number((counter >> BigInt(56 - 8 * i)) & 0xffn)));
   const offset = tag[tag.length - 1] & 15;
   let value = 0;
@@ -51,42 +51,41 @@ function codeAt(key: HmacKey, counter: bigint, digits: number): Uint8Array {
     value |= word & (((i ^ offset) - 1) >> 31);
   }
   tag.fill(0);
-  const code = new Uint8Array(digits);
-  for (let i = digits - 1; i >= 0; i--, value = (value / 10) | 0) code[i] = 48 + (value % 10);
+  for (let i = code.length - 1; i >= 0; i--, value = (value / 10) | 0) code[i] = 48 + (value % 10);
   return code;
 }
 
+/** Runs `work` with the key and room for a code, and wipes both. */
 function withKey<Result>(
   secret: Secret,
   options: HotpOptions,
   verifying: boolean,
-  work: (key: HmacKey, digits: number) => Result,
+  work: (key: HmacKey, room: Uint8Array) => Result,
 ): Result {
-  const [hash, digits] = [checkHash(options.hash), checkDigits(options.digits)];
+  const hash = checkHash(options.hash);
+  const room = new Uint8Array(checkDigits(options.digits));
   const bytes = readSecret(secret);
   let key: HmacKey | undefined;
   try {
     if (verifying) checkVerifier(hash.digestSize, bytes.length === 0, 'hex');
     key = new HmacKey(hash, bytes);
-    return work(key, digits);
+    return work(key, room);
   } finally {
     bytes.fill(0);
+    room.fill(0);
     key?.destroy();
   }
 }
 
 /** Which of `count` counters from `first` give this code. It tries them all, whatever it finds. */
 function matching(secret: Secret, code: unknown, options: HotpOptions, first: number, count: number): boolean[] {
-  return withKey(secret, options, true, (key, digits) => {
+  return withKey(secret, options, true, (key, room) => {
     const typed = typeof code === 'string' ? code.replace(SEPARATORS, '') : '';
-    if (typed.length !== digits || /\D/.test(typed)) return [];
+    if (typed.length !== room.length || /\D/.test(typed)) return [];
     const received = latin1(typed);
-    return Array.from({ length: count }, (_, i) => {
-      const expected = codeAt(key, BigInt(first + i), digits);
-      const same = equalRange(expected, 0, received, digits);
-      expected.fill(0);
-      return same;
-    });
+    return Array.from({ length: count }, (_, i) =>
+      equalRange(codeAt(key, BigInt(first + i), room), 0, received, room.length),
+    );
   });
 }
 
@@ -99,9 +98,7 @@ function stepAt({ period, time = Date.now() / 1000 }: TotpOptions): number {
 export function hotp(secret: Secret, counter: number | bigint, options?: HotpOptions): string {
   const exact = typeof counter === 'bigint' ? counter : BigInt(checkInteger(counter, 'counter', 0));
   if (BigInt.asUintN(64, exact) !== exact) throw new HmacError('OUT_OF_RANGE', 'counter must be from 0 to 2^64 - 1.');
-  return withKey(secret, checkOptions(options), false, (key, digits) =>
-    String.fromCharCode(...codeAt(key, exact, digits)),
-  );
+  return withKey(secret, checkOptions(options), false, (key, room) => String.fromCharCode(...codeAt(key, exact, room)));
 }
 
 /** The code for a time. */

@@ -105,7 +105,7 @@ export class Webhook {
     const timestamp = plan.timestamp && String(currentTime(plan.timestamp, this.#now));
     const fields = { body: signed, timestamp, id, url: this.#urlForms(checkedUrl)[0], method: checkMethod(method) };
     const keys = plan.signature.separator ? this.#keys : this.#keys.slice(0, 1);
-    const signatures = keys.map((key) => encode(this.#tag(key, fields), plan.encoding));
+    const signatures = keys.map((key) => this.#withTag(key, fields, (tag) => encode(tag, plan.encoding)));
     return writeClaims(plan, { signatures, timestamp, id });
   }
 
@@ -145,23 +145,23 @@ export class Webhook {
   /** The body is hashed once for each secret, however many signatures there are. */
   #findSecret(fields: Fields, signatures: readonly string[]): number {
     const alphabet = checkEncoding(this.#plan.encoding);
-    return this.#keys.findIndex((key) => {
-      const tag = this.#tag(key, fields);
-      const found = signatures.some((signature) => matches(tag, 0, tag.length, signature, alphabet));
-      tag.fill(0);
-      return found;
-    });
+    const isAmong = (tag: Uint8Array): boolean =>
+      signatures.some((each) => matches(tag, 0, tag.length, each, alphabet));
+    return this.#keys.findIndex((key) => this.#withTag(key, fields, isAmong));
   }
 
-  #tag(key: Hmac, fields: Fields): NewBytes {
+  #withTag<Result>(key: Hmac, fields: Fields, use: (tag: Uint8Array) => Result): Result {
     const { template } = this.#plan;
+    let tag: Uint8Array | undefined;
     try {
       for (let i = 0; i < template.length; i++) {
         const part = i % 2 === 0 ? template[i] : fields[template[i] as Field];
         if (part !== '') key.update(part as Chunk);
       }
-      return key.digest();
+      tag = key.digest();
+      return use(tag);
     } finally {
+      tag?.fill(0);
       key.reset();
     }
   }

@@ -1,0 +1,22 @@
+// Receives GitHub's webhooks with Hono. Run it with WEBHOOK_SECRET set.
+
+import { serve } from '@hono/node-server';
+import { github, Webhook, WebhookError } from 'hmackit/webhooks';
+import { Hono } from 'hono';
+
+const webhook = new Webhook(github, process.env.WEBHOOK_SECRET);
+const app = new Hono();
+
+app.post('/', async (c) => {
+  try {
+    const { body } = await webhook.verifyRequest(c.req.raw, { maxBodyBytes: 1_000_000 });
+    return c.text(`received ${body.length} bytes`);
+  } catch (error) {
+    if (!(error instanceof WebhookError)) throw error;
+    return c.text(error.code, 400);
+  }
+});
+
+serve({ fetch: app.fetch, hostname: '127.0.0.1', port: Number(process.env.PORT ?? 3000) }, ({ port }) =>
+  console.log(`Listening on port ${port}`),
+);

@@ -1,0 +1,170 @@
+import { createHash, createHmac } from 'node:crypto';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { explain } from '../src/explain/index.ts';
+import { layOut, sortKeys } from '../src/explain/json.ts';
+import { search } from '../src/explain/search.ts';
+import { sha1, sha256 } from '../src/index.ts';
+import { bytes, nodeHmac } from './support/reference.js';
+
+const KEY = 'correct horse';
+const JSON_TEXT = '{ "z": "a/é<", "10": 1.50, "a": [ ], "b": {"y": 1, "x": [2, 3]} }';
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const tagOf = (key, message) => nodeHmac('sha256', key, message);
+
+/** The targets and the words of the simplest finding. */
+function found(key, message, tag, hash = sha256) {
+  const findings = explain({ key, message, tag, hash });
+  if (typeof key === 'string') expect(JSON.stringify(findings)).not.toContain(key.trim());
+  return findings
+    .slice(0, 1)
+    .flatMap(({ changes }) => changes.map(({ target, description }) => `${target}: ${description}`));
+}
+
+test('a tag that matches has no changes', () => {
+  for (const tag of [tagOf(KEY, 'm'), tagOf(KEY, 'm').toUpperCase(), Buffer.from(tagOf(KEY, 'm'), 'hex')]) {
+    expect(explain({ key: KEY, message: 'm', tag, hash: sha256 })).toEqual([
+      { hash: 'sha256', changes: [], summary: 'The tag matches as given, with sha256.' },
+    ]);
+  }
+});
+
+test.each([
+  ['00ff10ab', Buffer.from('00ff10ab', 'hex'), 'from hex'],
+  ['q83v/w==', Buffer.from('abcdefff', 'hex'), 'from base64'],
+  ['q83v_w', Buffer.from('abcdefff', 'hex'), 'from base64'],
+  ['mzxw 6ytb oi', 'foobar', 'from base32'],
+  [Buffer.of(0xab, 0xcd), 'abcd', 'written in hex'],
+  [Buffer.of(0xab, 0xcd), 'q80=', 'written in base64'],
+  [Buffer.from('foobar'), 'MZXW6YTBOI======', 'padded base32'],
+  ['whsec_hunter!', 'hunter!', 'prefix'],
+  ['hunter!', 'whsec_hunter!', 'keep the prefix'],
+  [`${KEY}\n`, KEY, 'final newline'],
+  [` ${KEY}\t`, KEY, 'whitespace'],
+  [KEY, `${KEY}\n`, 'add a newline'],
+  [KEY, `${KEY} `, 'add a space'],
+  [`"${KEY}"`, KEY, 'remove the quotes'],
+  [KEY, `'${KEY}'`, 'single quotes'],
+  ['clé secrète', Buffer.from('clé secrète', 'latin1'), 'in Latin-1'],
+  [Buffer.from('clé secrète', 'latin1'), 'clé secrète', 'from Latin-1'],
+  [KEY, utf16(KEY), 'UTF-16LE'],
+  [utf16(`\ufeff${KEY}`), KEY, 'from UTF-16'],
+  [KEY, '', 'empty key'],
+])('finds that the key %o was %o', (ours, theirs, words) => {
+  expect(found(ours, 'message', tagOf(theirs, 'message'))).toEqual([expect.stringMatching(`^key: .*${words}`)]);
+});
+
+test.each([
+  ['hi', 'hi\n', 'add a final newline'],
+  ['hi\n', 'hi', 'final newline'],
+  ['a\nb\nc', 'a\r\nb\r\nc', 'CRLF, not LF'],
+  ['a\r\nb', 'a\nb', 'LF, not CRLF'],
+  ['hi', 'hi \r\n', "Windows' echo"],
+  ['hi', '"hi" \r\n', "Windows' echo"],
+  ['"hi" \r\n', 'hi', "Windows' echo"],
+  ['hi', '-n hi\n', '-n'],
+  ['hi', '\ufeffhi', 'add a byte-order mark'],
+  ['\ufeffhi', 'hi', 'byte-order mark'],
+  ['é', Buffer.of(0xe9), 'Latin-1'],
+  ['hi', utf16('\ufeffhi'), 'UTF-16LE with'],
+  ['\u00e9', 'e\u0301', 'NFD'],
+  ['e\u0301', '\u00e9', 'NFC'],
+  [JSON_TEXT, '{"z":"a/é<","10":1.50,"a":[],"b":{"y":1,"x":[2,3]}}', 'compactly$'],
+  [JSON_TEXT, JSON.stringify(JSON.parse(JSON_TEXT)), 'JSON.stringify'],
+  [JSON_TEXT, '{"10":1.50,"a":[],"b":{"x":[2,3],"y":1},"z":"a/é<"}', 'sorted'],
+  [JSON_TEXT, '{"z": "a/\\u00e9<", "10": 1.50, "a": [], "b": {"y": 1, "x": [2, 3]}}', 'Python'],
+  ['{"a":[1,{}]}', JSON.stringify({ a: [1, {}] }, null, 2), 'two spaces'],
+  ['["a/b\\\\/"]', '["a\\/b\\\\\\/"]', "escape the JSON's slashes"],
+  ['["a\\/b"]', '["a/b"]', 'stringify|unescape'],
+  ['[ "😀" ]', '[ "\\ud83d\\ude00" ]', "escape the JSON's non-ASCII"],
+  ['[ "\\u00e9\\u0022" ]', '[ "é\\u0022" ]', "unescape the JSON's non-ASCII"],
+  ['a b/é', 'a%20b%2F%C3%A9', 'URL-encode'],
+  ['a+b%2F%c3%a9', 'a b/é', 'URL-decode'],
+  ['6869', 'hi', 'from hex'],
+  ['aGk=', 'hi', 'from base64'],
+  ['hi', 'aGk=', 'written in base64'],
+])('finds that the message %o was %o', (ours, theirs, words) => {
+  expect(found(KEY, ours, tagOf(KEY, theirs))).toEqual([expect.stringMatching(`^message: .*(${words})`)]);
+});
+
+const TAG = tagOf(KEY, 'm');
+const TAG_BYTES = Buffer.from(TAG, 'hex');
+
+test.each([
+  [tagOf('m', KEY), ['call: swap']],
+  [createHash('sha256').update(`${KEY}m`).digest('hex'), ['call: .* key followed by']],
+  [createHash('sha256').update(`m${KEY}`).digest('hex'), ['call: .* message followed by']],
+  [nodeHmac('sha1', KEY, 'm'), ['hash: use sha1']],
+  [nodeHmac('sha3-256', KEY, 'm'), ['hash: use sha3-256']],
+  [TAG_BYTES.toString('base64'), ['tag: .*base64$']],
+  [`sha256=${TAG}`, ['tag: .*prefix']],
+  [`t=1,v1=${TAG}`, ['tag: .*prefix']],
+  [`v1,${TAG_BYTES.toString('base64')}`, ['tag: .*prefix', 'tag: .*base64']],
+  [btoa(TAG), ['tag: .*hex, then']],
+  [encodeURIComponent(TAG_BYTES.toString('base64')), ['tag: URL-decode', 'tag: .*base64']],
+  [TAG.toUpperCase().replace(/..\B/g, '$&-'), ['tag: .*separators']],
+  [TAG.slice(0, 20), ['tag: .*first 10 bytes']],
+])('finds how the tag %s was made', (tag, changes) => {
+  expect(found(KEY, 'm', tag)).toEqual(changes.map((words) => expect.stringMatching(words)));
+});
+
+describe('the search', () => {
+  const event = { items: Array.from({ length: 240 }, (_, i) => ({ url: `https://example.com/é/${i}`, id: i })) };
+  const large = JSON.stringify(event);
+
+  test('finds three changes at once in 10 KiB', () => {
+    const tag = createHmac('sha512', Buffer.from('c0ffee', 'hex'))
+      .update(JSON.stringify(event, null, 4))
+      .digest('base64');
+    expect(found('c0ffee', large, tag).map((change) => change.split(':')[0])).toEqual([
+      'key',
+      'message',
+      'hash',
+      'tag',
+    ]);
+    expect(
+      found(KEY, large, tagOf(KEY, utf16(JSON.stringify(event, null, '\t').replaceAll('\n', '\r\n')))),
+    ).toHaveLength(3);
+  });
+
+  test('tries every combination for 10 KiB, fewer for 1 MiB, and refuses more', () => {
+    const tag = tagOf('another key', 'another message');
+    expect(large.length).toBeGreaterThan(10_240);
+    expect(search({ key: 'c0ffee', message: large, tag, hash: sha256 })).toEqual({ findings: [], depth: 3 });
+    expect(search({ key: KEY, message: 'x'.repeat(2 ** 20), tag }).depth).toBeLessThan(3);
+    expect(found(KEY, bytes(2 ** 20), tagOf(KEY, Buffer.concat([bytes(2 ** 20), Buffer.from('\n')])))).toHaveLength(1);
+    for (const message of [bytes(2 ** 20 + 1), 'é'.repeat(2 ** 19 + 1)])
+      expect(() => explain({ key: KEY, message, tag })).toThrowCode('OUT_OF_RANGE', /^message/);
+  });
+
+  test('reports nothing for a wrong, short or unreadable tag', () => {
+    for (const tag of [`${TAG.slice(0, 63)}${TAG[63] === '0' ? 1 : 0}`, TAG.slice(0, 18), '', '%%%', '=,'.repeat(9000)])
+      expect(explain({ key: KEY, message: 'm', tag })).toEqual([]);
+  });
+
+  test('without a hash, counts none as a change', () => {
+    expect(explain({ key: KEY, message: 'm', tag: nodeHmac('sm3', KEY, 'm') })).toMatchObject([
+      { hash: 'sm3', changes: [] },
+    ]);
+    expect(found(KEY, 'm', nodeHmac('sha1', KEY, 'm'), sha1)).toEqual([]);
+  });
+
+  test('refuses bad arguments', () => {
+    const good = { key: KEY, message: 'm', tag: TAG };
+    for (const bad of [{ key: undefined }, { message: {} }, { tag: undefined }, { hash: 'sha256' }])
+      expect(() => explain({ ...good, ...bad })).toThrowCode('INVALID_INPUT', `^${Object.keys(bad)}`);
+  });
+});
+
+test('JSON is laid out as JSON.stringify would', () => {
+  fc.assert(
+    fc.property(fc.jsonValue({ maxDepth: 4 }), (value) => {
+      const text = JSON.stringify(value, null, 1);
+      expect([layOut(text, ',', ':'), layOut(text, ',', ': ', '\t')]).toEqual([
+        JSON.stringify(value),
+        JSON.stringify(value, null, '\t'),
+      ]);
+      expect(JSON.parse(sortKeys(text))).toEqual(JSON.parse(text));
+    }),
+  );
+});

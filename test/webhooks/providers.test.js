@@ -1,0 +1,378 @@
+// Each provider's scheme against its worked example, and what is special to it.
+
+import { createHash, createHmac } from 'node:crypto';
+import { describe, expect, test } from 'vitest';
+import * as webhooks from '../../src/webhooks/index.ts';
+
+const { Webhook, hubspot, linear, paddle, shopify, standardWebhooks, stripe, twilio } = webhooks;
+const base64 = (name, key, text) => createHmac(name, key).update(text).digest('base64');
+
+/** Published by the providers, but for Shopify's and Linear's, which `node:crypto` gives, and Stripe's, from its SDK. */
+const EXAMPLES = {
+  github: {
+    secret: "It's a Secret to Everybody",
+    body: 'Hello, World!',
+    headers: { 'x-hub-signature-256': 'sha256=757107ea0eb2509fc211221cce984b8a37570b6d7586c22c46f4379c8b043e17' },
+  },
+  stripe: {
+    secret: 'whsec_test_secret',
+    body: '{"id":"evt_1"}',
+    time: 1700000000_000,
+    window: 300,
+    headers: { 'stripe-signature': 't=1700000000,v1=248a374f50f943a28b0f6ab50faf9a7e7e29b710fa26df9fb1618b9bf8ea9c9a' },
+  },
+  slack: {
+    secret: '8f742231b10e8888abcd99yyyzzz85a5',
+    body: 'token=xyzz0WbapA4vBCDEFasx0q6G&team_id=T1DC2JH3J&team_domain=testteamnow&channel_id=G8PSS9T3V&channel_name=foobar&user_id=U2CERLKJA&user_name=roadrunner&command=%2Fwebhook-collect&text=&response_url=https%3A%2F%2Fhooks.slack.com%2Fcommands%2FT1DC2JH3J%2F397700885554%2F96rGlfmibIGlgcZRskXaIFfN&trigger_id=398738663015.47445629121.803a0bc887a14d10d2c447fce8b6703c',
+    time: 1531420618_000,
+    window: 300,
+    headers: {
+      'x-slack-request-timestamp': '1531420618',
+      'x-slack-signature': 'v0=a2114d57b48eac39b9ad189dd8316235a7b4a8d21a10bd27519666489c69b503',
+    },
+  },
+  shopify: {
+    secret: 'hush',
+    body: '{"id":1}',
+    headers: { 'x-shopify-hmac-sha256': base64('sha256', 'hush', '{"id":1}') },
+  },
+  standardWebhooks: {
+    secret: 'whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw',
+    body: '{"test": 2432232314}',
+    id: 'msg_p5jXN8AQM9LWM0D4loKWxJek',
+    time: 1614265330_000,
+    window: 300,
+    headers: {
+      'webhook-id': 'msg_p5jXN8AQM9LWM0D4loKWxJek',
+      'webhook-timestamp': '1614265330',
+      'webhook-signature': 'v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=',
+    },
+  },
+  twilio: {
+    secret: '12345',
+    url: 'https://mycompany.com/myapp.php?foo=1&bar=2',
+    body: 'To=%2B18005551212&CallSid=CA1234567890ABCDE&Caller=%2B14158675309&Digits=1234&From=%2B14158675309',
+    headers: { 'x-twilio-signature': 'RSOYDt4T1cUTdK1PDd93/VVr8B8=' },
+  },
+  paddle: {
+    secret: 'VALID_SECRET',
+    body: '{"data": ["1", "2"]}',
+    time: 1698796800_000,
+    window: 5,
+    headers: {
+      'paddle-signature': 'ts=1698796800;h1=a300428748dce5c70e4da19bffd60769591ea969c99dea3105d0ec9612cf43f9',
+    },
+  },
+  square: {
+    secret: 'signature-key',
+    url: 'https://webhook.site/webhooks',
+    body: '{"data":{"type":"webhooks","id":">id<"}}',
+    headers: { 'x-square-hmacsha256-signature': 'Cxt7+aTi4rKgcA0bC4g9EHdVtLSDWdqccmL5MvihU4U=' },
+  },
+  linear: {
+    secret: 'secret',
+    body: '{"action":"create","webhookTimestamp":1700000000000}',
+    time: 1700000000_000,
+    window: 60,
+    headers: { 'linear-signature': 'c31d6ce11ed7b54e911dd03f73260d727a4a28cdf7032b5593cbc7aef01ea4c0' },
+  },
+  hubspot: {
+    secret: 'cfc68c0b-4b4e-4ef8-b764-95350e4ea479',
+    url: 'https://webhook.site/335453f5-94b3-49d9-b684-a55354d4b8df',
+    body: '[{"eventId":531833541,"subscriptionId":3923621,"portalId":48807704,"appId":16111050,"occurredAt":1752613920733,"subscriptionType":"contact.creation","attemptNumber":0,"objectId":138017612137,"changeFlag":"CREATED","changeSource":"CRM_UI","sourceId":"userId:76023669"}]',
+    time: 1752613922216,
+    window: 300,
+    headers: {
+      'x-hubspot-request-timestamp': '1752613922216',
+      'x-hubspot-signature-v3': 'gbj1XPRvUt0noT7i7fXfTzOD4sLzQmf0VT28ZYq0EYg=',
+    },
+  },
+};
+
+const receiver = (name, secret = EXAMPLES[name].secret, late = 0) =>
+  new Webhook(webhooks[name], secret, { now: () => (EXAMPLES[name].time ?? 0) + late });
+const refusal = expect.objectContaining({ name: 'WebhookError' });
+
+describe.each(Object.entries(EXAMPLES))('%s', (name, example) => {
+  const { secret, body, url, id, time, window, headers } = example;
+
+  test('verifies and signs its example', () => {
+    expect(receiver(name).verify(example)).toStrictEqual({
+      secretIndex: 0,
+      ...(time && { timestamp: new Date(time) }),
+      ...(id && { id }),
+    });
+    expect(receiver(name).sign({ body: Buffer.from(body), url, id })).toStrictEqual(headers);
+    expect(webhooks[name].name.toLowerCase().replace(' ', '')).toBe(name.toLowerCase());
+  });
+
+  test('takes any one of several secrets, and no other', () => {
+    const wrong = Buffer.from('wrong');
+    expect(receiver(name, [wrong, secret, wrong]).verify(example).secretIndex).toBe(1);
+    expect(() => receiver(name, [wrong, wrong]).verify(example)).toThrowCode('SIGNATURE_MISMATCH');
+  });
+
+  test('refuses a change to any byte of the body, the URL or the headers', () => {
+    const webhook = receiver(name);
+    const changes = (text) => [
+      ...[...text].map((letter, i) => text.slice(0, i) + (letter === '7' ? '8' : '7') + text.slice(i + 1)),
+      `${text}7`,
+      `7${text}`,
+    ];
+    for (const changed of [...changes(body), `${body}\n`, ''])
+      expect(() => webhook.verify({ ...example, body: changed })).toThrowCode('SIGNATURE_MISMATCH');
+    for (const changed of url ? changes(url).slice(8, -1) : [])
+      expect(() => webhook.verify({ ...example, url: changed })).toThrowCode('SIGNATURE_MISMATCH');
+    for (const [header, value] of Object.entries(headers)) {
+      for (const changed of changes(value))
+        expect(() => webhook.verify({ ...example, headers: { ...headers, [header]: changed } })).toThrow(refusal);
+      for (const absent of [undefined, '', []])
+        expect(() => webhook.verify({ ...example, headers: { ...headers, [header]: absent } })).toThrowCode(
+          'MISSING_HEADER',
+          header,
+        );
+    }
+  });
+
+  if (window) {
+    test(`allows ${window} s either way, and checks the signature first`, () => {
+      for (const sign of [1000, -1000]) {
+        expect(receiver(name, secret, sign * window).verify(example).secretIndex).toBe(0);
+        const late = receiver(name, secret, sign * (window + 1));
+        expect(() => late.verify(example)).toThrowCode(
+          'TIMESTAMP_OUT_OF_TOLERANCE',
+          `is ${window + 1} s in the ${sign > 0 ? 'past' : 'future'}, and the limit is ${window} s`,
+        );
+        expect(() => late.verify({ ...example, body: `${body} ` })).toThrowCode('SIGNATURE_MISMATCH');
+      }
+    });
+  } else {
+    test('takes no tolerance, since it signs no time', () => {
+      expect(() => new Webhook(webhooks[name], secret, { toleranceSeconds: 300 })).toThrowCode(
+        'INVALID_INPUT',
+        /signs no time/,
+      );
+    });
+  }
+
+  if (url) {
+    test('needs the whole URL as a string', () => {
+      for (const bad of [undefined, '/hook', `/${url}`, new URL(url)])
+        expect(() => receiver(name).verify({ ...example, url: bad })).toThrowCode('INVALID_INPUT', /signs the URL/);
+    });
+  }
+
+  if (name !== 'twilio' && name !== 'linear') {
+    test.each([[new Uint8Array(0)], [Uint8Array.of(0xff, 0xc0, 0)]])(
+      'takes a body that is empty or not text (%#)',
+      (raw) => {
+        const webhook = receiver(name);
+        const signed = webhook.sign({ body: raw, url });
+        expect(webhook.verify({ headers: signed, body: raw, url }).secretIndex).toBe(0);
+        expect(() => webhook.verify({ headers: signed, body: Uint8Array.of(0xfe, 0xc0, 0), url })).toThrowCode(
+          'SIGNATURE_MISMATCH',
+        );
+      },
+    );
+  }
+});
+
+const withHeader = (name, header, value) => () =>
+  receiver(name).verify({ ...EXAMPLES[name], headers: { ...EXAMPLES[name].headers, [header]: value } });
+
+describe('several signatures', () => {
+  const [t, v1] = EXAMPLES.stripe.headers['stripe-signature'].split(',');
+  const wrong = `v1=${'0'.repeat(64)}`;
+
+  test('pass if any one matches, and others are ignored', () => {
+    for (const value of [`${t},${wrong},${v1}`, `${v1},v1=junk,v0=1,${t}`, ` ${t}, ${v1} `, [t, v1]])
+      expect(withHeader('stripe', 'stripe-signature', value)().secretIndex).toBe(0);
+    expect(
+      withHeader('paddle', 'paddle-signature', `${EXAMPLES.paddle.headers['paddle-signature']};h1=00`)().secretIndex,
+    ).toBe(0);
+    expect(
+      withHeader(
+        'standardWebhooks',
+        'webhook-signature',
+        `v1a,AAAA v1,AAAA ${EXAMPLES.standardWebhooks.headers['webhook-signature']}`,
+      )().secretIndex,
+    ).toBe(0);
+    expect(withHeader('stripe', 'stripe-signature', `${t},${wrong},${v1.replace('v1', 'v0')}`)).toThrowCode(
+      'SIGNATURE_MISMATCH',
+    );
+  });
+
+  test.each([
+    v1,
+    `t=,${v1}`,
+    `t=abc,${v1}`,
+    `t=1.7e9,${v1}`,
+    `t=-1,${v1}`,
+    `t=01700000000,${v1}`,
+    `${t}x,${v1}`,
+    `${t},${t},${v1}`,
+  ])('need exactly one whole time: %s', (value) => {
+    expect(withHeader('stripe', 'stripe-signature', value)).toThrowCode(
+      'MALFORMED_HEADER',
+      /stripe-signature header must hold one timestamp/,
+    );
+  });
+
+  test('need one of the right version', () => {
+    expect(withHeader('stripe', 'stripe-signature', `${t},${v1.replace('v1', 'v0')}`)).toThrowCode(
+      'MALFORMED_HEADER',
+      /no signature that starts with "v1="/,
+    );
+  });
+
+  test('are written for every secret where the scheme allows it', () => {
+    for (const [scheme, both] of [
+      [stripe, true],
+      [paddle, true],
+      [standardWebhooks, true],
+      [shopify, false],
+    ]) {
+      const secrets = [Buffer.from('new'), Buffer.from('old')];
+      const headers = new Webhook(scheme, secrets).sign({ body: 'b' });
+      expect(new Webhook(scheme, secrets[0]).verify({ headers, body: 'b' }).secretIndex).toBe(0);
+      const byOld = () => new Webhook(scheme, secrets[1]).verify({ headers, body: 'b' });
+      if (both) expect(byOld().secretIndex).toBe(0);
+      else expect(byOld).toThrowCode('SIGNATURE_MISMATCH');
+    }
+  });
+});
+
+test.each([
+  [stripe, 'sk_live_abc', 'INVALID_INPUT', /wrong prefix.*API key/],
+  [stripe, 'whsec_', 'EMPTY_KEY'],
+  [stripe, '', 'EMPTY_KEY'],
+  [standardWebhooks, 'whsec_', 'EMPTY_KEY'],
+  [standardWebhooks, 'whsk_AAAA', 'INVALID_INPUT', /wrong prefix.*whsec_/],
+  [standardWebhooks, 'whsec_AA!A', 'INVALID_ENCODING', /^secret.* not valid base64: .*position 2/],
+  [standardWebhooks, 'A1A_', 'INVALID_ENCODING'],
+])("a provider's malformed secret is refused (%#)", (scheme, secret, code, cause) => {
+  expect(() => new Webhook(scheme, secret)).toThrowCode(code, cause);
+});
+
+describe('Standard Webhooks', () => {
+  const example = EXAMPLES.standardWebhooks;
+
+  test("takes Svix's names, and the secret without its prefix or as bytes", () => {
+    const headers = Object.fromEntries(
+      Object.entries(example.headers).map(([name, value]) => [name.replace('webhook', 'svix'), value]),
+    );
+    const bare = example.secret.slice(6);
+    for (const secret of [bare, Buffer.from(bare, 'base64')])
+      expect(receiver('standardWebhooks', secret).verify({ ...example, headers }).id).toBe(example.id);
+    expect(() => receiver('standardWebhooks').verify({ ...example, headers: {} })).toThrowCode(
+      'MISSING_HEADER',
+      /webhook-signature or svix-signature/,
+    );
+  });
+
+  test("makes a new id, and does not let one swallow the body's start", () => {
+    const webhook = receiver('standardWebhooks');
+    expect(webhook.sign({ body: '' })['webhook-id']).toMatch(/^msg_[0-9a-f]{32}$/);
+    for (const id of ['', 'a b', 'a\r\nb', 7, 'a.1614265330', 'a.1614265330.b'])
+      expect(() => webhook.sign({ body: '', id })).toThrowCode('INVALID_INPUT', /^id/);
+    const headers = webhook.sign({ body: '1614265330.rest', id: 'a.1' });
+    expect(webhook.verify({ headers, body: '1614265330.rest' }).id).toBe('a.1');
+    expect(() => webhook.verify({ headers: { ...headers, 'webhook-id': 'a.1.1614265330' }, body: 'rest' })).toThrowCode(
+      'MALFORMED_HEADER',
+      /webhook-id header is not a valid id/,
+    );
+  });
+});
+
+test("Shopify's newer header name is read", () => {
+  const headers = { 'shopify-hmac-sha256': EXAMPLES.shopify.headers['x-shopify-hmac-sha256'] };
+  expect(receiver('shopify').verify({ ...EXAMPLES.shopify, headers }).secretIndex).toBe(0);
+});
+
+test.each([
+  '{}',
+  '{"webhookTimestamp":"1700000000000"}',
+  '{"webhookTimestamp":null}',
+  '{"webhookTimestamp":1e999}',
+  'null',
+  'not JSON',
+  '',
+])('a signed Linear body without a usable time never passes: %s', (body) => {
+  const webhook = new Webhook(linear, 'secret', { now: () => 1700000000000 });
+  for (const raw of [body, Buffer.from(body)])
+    expect(() => webhook.verify({ headers: webhook.sign({ body }), body: raw })).toThrowCode(
+      'TIMESTAMP_OUT_OF_TOLERANCE',
+    );
+});
+
+describe('HubSpot', () => {
+  const webhook = new Webhook(hubspot, 'secret', { now: () => 1700000000000 });
+
+  test('unescapes only its list of characters, and signs the method', () => {
+    const url = 'http://example.com/?a=%3A%2f%3F%40%21%24%27%28%29%2A%2C%3B%20%25%2B%26%3D';
+    const headers = webhook.sign({ body: 'b', url, method: 'put' });
+    expect(headers['x-hubspot-signature-v3']).toBe(
+      base64('sha256', 'secret', "PUThttp://example.com/?a=:/?@!$'()*,;%20%25%2B%26%3Db1700000000000"),
+    );
+    expect(() => webhook.verify({ headers, body: 'b', url })).toThrowCode('SIGNATURE_MISMATCH');
+    expect(() => webhook.verify({ headers, body: 'b', url, method: 1 })).toThrowCode('INVALID_INPUT', /^method/);
+  });
+
+  test("does not let the time take the body's last zeros", () => {
+    const url = 'https://example.com/';
+    const headers = { ...webhook.sign({ body: 'amount=100', url }), 'x-hubspot-request-timestamp': '001700000000000' };
+    expect(() => webhook.verify({ headers, body: 'amount=1', url })).toThrowCode(
+      'MALFORMED_HEADER',
+      /x-hubspot-request-timestamp/,
+    );
+  });
+});
+
+describe('Twilio', () => {
+  const webhook = new Webhook(twilio, '12345');
+  const url = 'https://example.com/hook';
+  const check =
+    (signed, body, at = url) =>
+    () =>
+      webhook.verify({ headers: { 'x-twilio-signature': base64('sha1', '12345', signed) }, body, url: at }).secretIndex;
+
+  test('covers any body by its bodySHA256', () => {
+    const withHash = `${EXAMPLES.twilio.url}&bodySHA256=0a1ff7634d9ab3b95db5c9a2dfe9416e41502b283a80c7cf19632632f96e6620`;
+    const delivery = { url: withHash, headers: { 'x-twilio-signature': 'a9nBmqA0ju/hNViExpshrM61xv4=' } };
+    expect(webhook.verify({ ...delivery, body: '{"property": "value", "boolean": true}' }).secretIndex).toBe(0);
+    for (const body of ['{"property": "evil"}', '', 'a=b'])
+      expect(() => webhook.verify({ ...delivery, body })).toThrowCode('SIGNATURE_MISMATCH', /Twilio .*bodySHA256/);
+    const binary = `${url}?bodySHA256=${createHash('sha256').update(Buffer.of(0xff)).digest('hex')}`;
+    expect(check(binary, Buffer.of(0xff), binary)()).toBe(0);
+    expect(check(`${binary}&bodySHA256=00`, Buffer.of(0xff), `${binary}&bodySHA256=00`)).toThrowCode(
+      'SIGNATURE_MISMATCH',
+    );
+  });
+
+  test.each(['{"evil":true}', '&', '&&&', '=', '=evil', '%', 'a=%ff', Buffer.of(0xff), '\ufeff'])(
+    'does not let the body %o ride on a signature of the URL alone',
+    (body) => {
+      expect(check(url, '')()).toBe(0);
+      for (const signed of [url, `${url}evil`, `${url}undefined`, `${url}a\ufffd`])
+        expect(check(signed, body)).toThrowCode('SIGNATURE_MISMATCH');
+      expect(() => webhook.sign({ body, url })).toThrowCode('INVALID_INPUT', /bodySHA256/);
+    },
+  );
+
+  test('sorts names and values, counts a repeated value once, and decodes both', () => {
+    expect(check(`${url}B1a1a2a bé=c`, 'a=2&c=&a+b=%C3%A9=&B=1&a=1&a=2')()).toBe(0);
+    expect(check(`${url}a1`, 'a=1&')).toThrowCode('SIGNATURE_MISMATCH');
+  });
+
+  test('takes the URL as received, or with its default port added or dropped, and no other', () => {
+    const same = [
+      ['https://a.example/x', 'https://a.example:443/x'],
+      ['http://a.example?x', 'http://a.example:80?x'],
+      ['https://a1/%7e/../x', 'https://a1:443/%7e/../x'],
+    ];
+    for (const [a, b] of same) expect([check(a, '', b)(), check(b, '', a)(), check(b, '', b)()]).toEqual([0, 0, 0]);
+    for (const signed of ['https://a.example/x', 'https://a.example:8443:443/x'])
+      expect(check(signed, '', 'https://a.example:8443/x')).toThrowCode('SIGNATURE_MISMATCH');
+    expect(check('https://a.example:80/x', '', 'https://a.example/x')).toThrowCode('SIGNATURE_MISMATCH');
+  });
+});
