@@ -2,7 +2,7 @@
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
 import { choose } from '../constructions/sha2.ts';
-import { table } from '../language/memory.ts';
+import { type Block, table, wordsOf } from '../language/memory.ts';
 import { add, not, or, range, rotl, type Word, xor } from '../language/words.ts';
 
 /** §3.4: the integer part of 2^32 times abs(sin(i)), for i from 1 to 64. */
@@ -19,7 +19,8 @@ const ROUNDS = [
   { f: (x: Word, y: Word, z: Word) => xor(y, or(x, not(z))), s: [6, 10, 15, 21], first: 0, stride: 7 },
 ];
 
-function compress(H: Word[], X: Word[]): Word[] {
+function compress(H: Word[], block: Block): Word[] {
+  const X = wordsOf(block);
   let [a, b, c, d] = H;
   for (const i of range(64)) {
     const { f, s, first, stride } = ROUNDS[i >> 4];

@@ -2,7 +2,7 @@
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
 import { choose } from '../constructions/sha2.ts';
-import { table } from '../language/memory.ts';
+import { type Block, table, wordsOf } from '../language/memory.ts';
 import { add, not, or, range, rotl, type Word, xor } from '../language/words.ts';
 
 /** The left line takes these in order, one a round, and the right line in reverse. */
@@ -44,7 +44,8 @@ function line({ order, f, K }: typeof LEFT, [a, b, c, d, e]: Word[], X: Word[]):
   return [a, b, c, d, e];
 }
 
-function compress(h: Word[], X: Word[]): Word[] {
+function compress(h: Word[], block: Block): Word[] {
+  const X = wordsOf(block);
   const [left, right] = [line(LEFT, h, X), line(RIGHT, h, X)];
   return range(5).map((i) => add(h[(i + 1) % 5], left[(i + 2) % 5], right[(i + 3) % 5]));
 }

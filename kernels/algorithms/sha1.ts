@@ -2,7 +2,7 @@
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
 import { choose, majority } from '../constructions/sha2.ts';
-import { table } from '../language/memory.ts';
+import { type Block, table, wordsOf } from '../language/memory.ts';
 import { add, range, rotl, type Word, xor } from '../language/words.ts';
 
 /** §4.1.1 and §4.2.1: the function and the constant change every 20 rounds. */
@@ -10,8 +10,8 @@ const F = [choose, xor, majority, xor];
 const K = table('u32', [0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xca62c1d6]);
 
 /** §6.1.2. */
-function compress(H: Word[], M: Word[]): Word[] {
-  const W = [...M];
+function compress(H: Word[], M: Block): Word[] {
+  const W = wordsOf(M);
   let [a, b, c, d, e] = H;
   for (const t of range(80)) {
     const stage = Math.floor(t / 20);

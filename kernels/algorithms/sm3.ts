@@ -2,7 +2,7 @@
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
 import { choose, majority } from '../constructions/sha2.ts';
-import { table } from '../language/memory.ts';
+import { type Block, table, wordsOf } from '../language/memory.ts';
 import { add, range, rotl, type Word, xor, xorOfRotations } from '../language/words.ts';
 
 /** §4.2: each round's constant, already rotated left by j. */
@@ -19,8 +19,8 @@ const P0 = (x: Word): Word => xor(x, xorOfRotations(x, 32 - 17, 32 - 9));
 const P1 = (x: Word): Word => xor(x, xorOfRotations(x, 32 - 23, 32 - 15));
 
 /** §5.3.2 and §5.3.3. */
-function compress(V: Word[], block: Word[]): Word[] {
-  const W = [...block];
+function compress(V: Word[], block: Block): Word[] {
+  const W = wordsOf(block);
   let [A, B, C, D, E, F, G, H] = V;
   for (const j of range(64)) {
     const n = j + 4;

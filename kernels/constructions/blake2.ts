@@ -7,7 +7,7 @@
 import { isZero, loop, minus, plus, repeat, roundDown, routine, when } from '../language/counts.ts';
 import { clear, copy, load, loadAll, store, storeAll } from '../language/memory.ts';
 import { BYTES } from '../language/program.ts';
-import { schedule } from '../language/schedule.ts';
+import { listed } from '../language/schedule.ts';
 import { add, constant, range, rotr, type Word, wordOf, xor } from '../language/words.ts';
 import type { Algorithm, KnownAnswer } from './algorithm.ts';
 
@@ -80,7 +80,7 @@ export function blake2({ word, rounds, rotations: [R1, R2, R3, R4], IV, knownAns
     // BLAKE2b's t has 128 bits. The upper 64 stay zero for the first 2^64 bytes.
     for (const [i, t] of loadAll(word, 8 / BYTES[word], plus(state, T)).entries()) v[12 + i] = xor(v[12 + i], t);
     v[14] = xor(v[14], add(wordOf(word, minus(1, final)), -1));
-    const permuted = schedule(range(rounds).flatMap((r) => SIGMA[r % 10].map((i) => m[i])));
+    const permuted = listed(range(rounds).flatMap((r) => SIGMA[r % 10].map((i) => m[i])));
     const last = repeat(16 * rounds, 16, v, (start, first) => round(start, (i) => permuted(first, i)));
     storeAll(
       loadAll(word, 8, state).map((h, i) => xor(h, last[i], last[i + 8])),

@@ -2,7 +2,17 @@
 // vector. It serves the Merkle-Damgard hashes with 32-bit words.
 
 import { type Count, entry, loop, plus, routine, times } from '../language/counts.ts';
-import { type ByteOrder, clear, load, loadAll, loadSplat, store, storeAll } from '../language/memory.ts';
+import {
+  type Block,
+  type ByteOrder,
+  blockAt,
+  clear,
+  load,
+  loadAll,
+  loadSplat,
+  store,
+  storeAll,
+} from '../language/memory.ts';
 import { clearSchedule } from '../language/schedule.ts';
 import { constant, range, shuffle32, type Word, wordOf } from '../language/words.ts';
 import { INNER, LANE_STRIDE, MESSAGE, OUTER, TAG, WORK } from '../layout.ts';
@@ -11,7 +21,7 @@ interface Frame {
   /** The words in a hash value. */
   readonly words: number;
   readonly order: ByteOrder;
-  compress(H: Word[], M: Word[]): Word[];
+  compress(H: Word[], M: Block): Word[];
   pad(state: Count, at: Count, length: Count): void;
   padded(length: Count): Count;
 }
@@ -38,7 +48,7 @@ export function declareLanes({ words, order, compress, pad, padded }: Frame): vo
     );
 
   const compressBlock = routine('compress', () => {
-    storeAll(compress(loadAll('u32x4', words, WORK), loadAll('u32x4', 16, BLOCK)), WORK);
+    storeAll(compress(loadAll('u32x4', words, WORK), blockAt('u32x4', BLOCK)), WORK);
   });
 
   // The four lengths give equally many blocks. Each tag replaces its message; the keyed states stay.

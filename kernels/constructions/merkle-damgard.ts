@@ -2,7 +2,18 @@
 // that ends with the message's length in bits (FIPS 180-4 §5.1).
 
 import { type Count, each, loop, minus, plus, roundDown, routine, times } from '../language/counts.ts';
-import { type ByteOrder, clear, load, loadAll, store, storeAll, storeByte, table } from '../language/memory.ts';
+import {
+  type Block,
+  type ByteOrder,
+  blockAt,
+  clear,
+  load,
+  loadAll,
+  store,
+  storeAll,
+  storeByte,
+  table,
+} from '../language/memory.ts';
 import { BYTES } from '../language/program.ts';
 import { add, constant, shl, type Word, wordOf } from '../language/words.ts';
 import type { Algorithm, KnownAnswer } from './algorithm.ts';
@@ -14,9 +25,9 @@ export interface Description {
   /** The initial hash value of each variant. */
   readonly initial: readonly (readonly (number | bigint)[])[];
   /** The next hash value. It is given words of type `word`, or of `u32x4` in a batch. */
-  compress(H: Word[], M: Word[]): Word[];
+  compress(H: Word[], M: Block): Word[];
   /** A faster `compress` for one message where there is SIMD. It is given the block as four vectors. */
-  compressVectors?(H: Word[], M: Word[]): Word[];
+  compressVectors?(H: Word[], M: Block): Word[];
   readonly knownAnswer: KnownAnswer;
 }
 
@@ -45,7 +56,7 @@ function frame({ word, order, initial, compress, knownAnswer }: Description, inV
 
   const absorb = routine('absorb', (state, at, length) => {
     loop(length, blockSize, (i) => {
-      const block = loadAll(inVectors ? 'u32x4' : word, inVectors ? 4 : 16, plus(at, i), order);
+      const block = blockAt(inVectors ? 'u32x4' : word, plus(at, i), order);
       storeAll(compress(loadAll(word, words, state), block), state);
     });
     store(add(load('u64', state, absorbed), wordOf('u64', length)), state, absorbed);

@@ -1,8 +1,8 @@
 // What SHA-256 and SHA-512 share (FIPS 180-4): they differ in word size, rotations and rounds.
 
 import { repeat } from '../language/counts.ts';
-import { table } from '../language/memory.ts';
-import { schedule } from '../language/schedule.ts';
+import { type Block, table } from '../language/memory.ts';
+import { extended } from '../language/schedule.ts';
 import { add, and, range, shr, type Word, xor, xorOfRotations } from '../language/words.ts';
 
 /** §4.1: Ch and Maj, each in a form with one operation fewer. */
@@ -39,16 +39,13 @@ export function sha2Round(p: Parameters, [a, b, c, d, e, f, g, h]: Word[], ...kA
 }
 
 /** The hash computation of §6.2.2 and §6.4.2. */
-export function sha2Compress(p: Parameters): (H: Word[], M: Word[]) => Word[] {
+export function sha2Compress(p: Parameters): (H: Word[], M: Block) => Word[] {
   const K = table(p.word, p.constants);
   const rounds = p.constants.length;
   const sigma = (x: Word, [i, j, shift]: Turns): Word => xor(xorOfRotations(x, i, j), shr(x, shift));
 
   return (H, M) => {
-    const W = schedule(M, {
-      length: rounds,
-      next: (w) => add(w(16), sigma(w(15), p.sigma0), w(7), sigma(w(2), p.sigma1)),
-    });
+    const W = extended(H[0].type, M, rounds, (w) => add(w(16), sigma(w(15), p.sigma0), w(7), sigma(w(2), p.sigma1)));
     // In a loop, two rounds a pass are within 5% of eight, at a quarter of the size.
     const last = repeat(rounds, 2, H, (start, t) =>
       range(2).reduce((state, i) => sha2Round(p, state, K(t, i, H[0].type), W(t, i)), start),

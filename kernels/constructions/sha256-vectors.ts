@@ -2,12 +2,12 @@
 // vectors. That leaves the scalar units to the rounds, and is a quarter faster.
 
 import { type Count, fold } from '../language/counts.ts';
-import { addressOf, load, store } from '../language/memory.ts';
+import { addressOf, type Block, load, store, wordsOf } from '../language/memory.ts';
 import { reserveSchedule } from '../language/schedule.ts';
 import { add, range, reinterpret, shl, shr, shuffle32, type Word, xor } from '../language/words.ts';
 import { type Parameters, sha2Round } from './sha2.ts';
 
-export function sha256CompressVectors(p: Parameters): (H: Word[], M: Word[]) => Word[] {
+export function sha256CompressVectors(p: Parameters): (H: Word[], M: Block) => Word[] {
   function sigma0(x: Word): Word {
     const [i, j, shift] = p.sigma0;
     return xor(shr(x, shift), shr(x, i), shl(x, 32 - i), shr(x, j), shl(x, 32 - j));
@@ -28,7 +28,8 @@ export function sha256CompressVectors(p: Parameters): (H: Word[], M: Word[]) => 
     return shuffle32([0, 2, 4, 6], first, second);
   }
 
-  return (H, M) => {
+  return (H, block) => {
+    const M = wordsOf(block, 4);
     // The schedule runs 16 words ahead of the rounds, so its last 16 are never used.
     const [K, sums] = [addressOf('u32', p.constants), reserveSchedule(4 * (64 + 16))];
     const storeSums = (W: Word, at: Count, ahead: number): void =>

@@ -20,6 +20,18 @@ export function storeAll(words: readonly Word[], at: Count, order?: ByteOrder): 
   for (const [i, word] of words.entries()) store(word, at, i * BYTES[word.type], order);
 }
 
+/** A block in memory: gives its word at an index. */
+export type Block = (index: Count) => Word;
+
+export const blockAt =
+  (type: WordType, at: Count, order?: ByteOrder): Block =>
+  (index) =>
+    typeof index === 'number'
+      ? load(type, at, index * BYTES[type], order)
+      : load(type, plus(at, times(index, BYTES[type])), 0, order);
+
+export const wordsOf = (block: Block, count = 16): Word[] => range(count).map((index) => block(index));
+
 export const loadByte = (at: Count): Word => ({ type: 'u32', parts: [compute('loadByte', 'u32', [nodeOf(at)], 0)] });
 
 export const storeByte = (word: Word, at: Count): void =>
