@@ -1,14 +1,11 @@
 // One source, three builds: `node` has every engine, `web` lacks the host, and `pure` lacks
-// WebAssembly too. A build leaves an engine out by swapping a file for its `.absent.ts` twin.
+// WebAssembly too.
 
-import { resolve } from 'node:path';
 import { defineConfig, type UserConfig } from 'tsdown';
+import { NO_HOST, NO_WASM, type Swap, swapPlugin } from './scripts/swap.ts';
 
 const entry: Record<string, string> = { index: 'src/index.ts' };
 for (const name of ['compat', 'explain', 'hasher', 'kdf', 'otp', 'webhooks']) entry[name] = `src/${name}/index.ts`;
-
-const NO_HOST = { pattern: /\/host\.ts$/, file: 'src/engines/host.absent.ts' };
-const NO_WASM = { pattern: /\.wasm\.ts$/, file: 'src/engines/wasm.absent.ts' };
 
 const common: UserConfig = {
   entry,
@@ -22,11 +19,7 @@ const common: UserConfig = {
   outExtensions: ({ format }) => (format === 'cjs' ? { js: '.cjs', dts: '.d.cts' } : { js: '.js', dts: '.d.ts' }),
 };
 
-function build(name: string, format: 'esm' | 'cjs', swaps: (typeof NO_HOST)[], more: UserConfig = {}): UserConfig {
-  const resolveId = (id: string): string | null => {
-    const swap = swaps.find(({ pattern }) => pattern.test(id));
-    return swap ? resolve(swap.file) : null;
-  };
+function build(name: string, format: 'esm' | 'cjs', swaps: Swap[], more: UserConfig = {}): UserConfig {
   // A module per file lets any bundler drop what is unused. On Node, one shared file starts faster.
   const unbundle = name !== 'node' && format === 'esm';
   const groups = [{ name: 'core', test: /src[\\/](bytes|engines|hashes|hmac)[\\/]/ }];
@@ -35,7 +28,7 @@ function build(name: string, format: 'esm' | 'cjs', swaps: (typeof NO_HOST)[], m
     format,
     outDir: `dist/${name}`,
     unbundle,
-    plugins: [{ name: 'swap', resolveId }],
+    plugins: [swapPlugin(swaps)],
     outputOptions: {
       comments: { annotation: true, jsdoc: false, legal: false },
       ...(!unbundle && { codeSplitting: { groups } }),

@@ -49,6 +49,7 @@ function fingerprint() {
     'package-lock.json',
     'tsconfig.json',
     'tsdown.config.ts',
+    'scripts/swap.ts',
     ...filesIn('kernels'),
     ...filesIn('src'),
   ];

@@ -1,8 +1,5 @@
 // The hash, key and tag length of one run, in a form that a worker thread can be sent too.
 
-import type { Encoding } from '../bytes/encode.ts';
-import { checkEncoding } from '../bytes/encode.ts';
-import { matches } from '../bytes/received.ts';
 import type { Hash } from '../hashes/hash.ts';
 import { hashByName } from '../hashes/names.ts';
 import { HmacKey } from '../hmac/hmac-key.ts';
@@ -61,9 +58,3 @@ export class Signer {
     this.secret.fill(0);
   }
 }
-
-/** Whether `text` is the tag in `encoding`, or without one in any: their lengths or alphabets tell them apart. */
-export const isTag = (tag: Uint8Array, text: string, encoding: Encoding | undefined): boolean =>
-  (encoding ? [encoding] : ['hex', 'base64', 'base64url']).some((each) =>
-    matches(tag, 0, tag.length, text, checkEncoding(each)),
-  );

@@ -84,13 +84,9 @@ function decodeKey(key: string, encoding: unknown): Chunk {
 const nodeCrypto = (): typeof crypto | undefined => host?.builtin('node:crypto');
 
 /** A faster, portable replacement for `createHmac` of `node:crypto`. `options.encoding` is that of a string key. */
-export function createHmac(
-  algorithm: string,
-  key: Input | KeyHandle,
-  options?: object & { encoding?: string | undefined },
-): Hmac {
+export function createHmac(algorithm: string, key: Input | KeyHandle, options?: object): Hmac {
   if (typeof algorithm !== 'string') throw wrongType('hmac', 'of type string', algorithm);
-  const encoding = options?.encoding ?? undefined;
+  const encoding = (options as { encoding?: unknown } | undefined)?.encoding ?? undefined;
   if (encoding !== undefined && typeof encoding !== 'string')
     throw wrongType('options.encoding', 'of type string', encoding);
   const spares = sparesFor(algorithm);

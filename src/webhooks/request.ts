@@ -19,6 +19,7 @@ interface AnyRequest {
   readonly readableDidRead?: boolean;
   readonly readableEnded?: boolean;
   readonly readableEncoding?: string | null;
+  arrayBuffer?(): Promise<ArrayBuffer>;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterable<Uint8Array>;
 }
 
@@ -34,15 +35,20 @@ export function checkBody(body: unknown): Chunk {
   return raw;
 }
 
+/** Firefox and React Native have no stream for a request's body. */
+async function* whole(request: AnyRequest): AsyncGenerator<ArrayBuffer> {
+  yield (await request.arrayBuffer?.()) as ArrayBuffer;
+}
+
 /** Checks that the body is unread, and returns where to read it from. */
 export function bodySource(request: WebhookRequest): Source {
   const given = Object(request) as AnyRequest;
-  if (typeof given.bodyUsed === 'boolean') {
+  if (typeof given.arrayBuffer === 'function') {
     if (given.bodyUsed || given.body?.locked) throw notRaw("The request's body has already been read");
-    if (given.body !== undefined) return given.body ?? [];
+    return given.body === undefined ? whole(given) : (given.body ?? []);
   }
   if (typeof given.iterator !== 'function')
-    throw invalid('request', "a Fetch Request with a body stream, or Node's IncomingMessage", request);
+    throw invalid('request', "a Fetch Request or Node's IncomingMessage", request);
   if (given.readableDidRead || given.readableEnded) throw notRaw("The request's body has already been read");
   if (given.readableEncoding) throw notRaw('The request is set to decode its body as text');
   // Destroying the request would close the socket before the caller can answer.

@@ -1,3 +1,4 @@
+import { isTag } from '../../bytes/written-tag.ts';
 import { about, causeOf, MISMATCH, SUCCESS, TROUBLE } from '../failure.ts';
 import { readLine, sameHash } from '../formats.ts';
 import { readKey } from '../key.ts';
@@ -7,7 +8,7 @@ import { type Command, KEY_FLAGS } from '../options.ts';
 import { print, warn } from '../output.ts';
 import { chunksOf, STDIN } from '../read.ts';
 import { type Item, type Outcome, signFiles } from '../sign-files.ts';
-import { isTag, Signer, settingsOf } from '../signer.ts';
+import { Signer, settingsOf } from '../signer.ts';
 
 /** A listed file with its `tag`, or a line that is refused, with the manifest's name and an `error`. */
 interface Entry extends Item {

@@ -1,3 +1,4 @@
+import { isPrefixedTag } from '../../bytes/written-tag.ts';
 import { about, MISMATCH, SUCCESS } from '../failure.ts';
 import { readKey } from '../key.ts';
 import { requireTag, textMessage } from '../message.ts';
@@ -7,10 +8,7 @@ import { print, warn } from '../output.ts';
 import { Progress } from '../progress.ts';
 import { STDIN } from '../read.ts';
 import { expectFile } from '../sign-files.ts';
-import { isTag, Signer, settingsOf } from '../signer.ts';
-
-/** Such as `sha256=` or `v1,`. It never chooses the hash. */
-const PREFIX = /^[\w/-]{1,32}[=,:]/;
+import { Signer, settingsOf } from '../signer.ts';
 
 export const verify: Command = {
   usage: 'verify --tag TAG [OPTION...] [FILE]',
@@ -22,7 +20,7 @@ export const verify: Command = {
   judges: true,
 
   async run(options, operands) {
-    const received = requireTag(options).trim();
+    const received = requireTag(options);
     const settings = settingsOf(options);
     const text = textMessage(options, operands);
     const [name = STDIN] = operands;
@@ -38,7 +36,7 @@ export const verify: Command = {
       signer.destroy();
     }
 
-    const valid = [received, received.replace(PREFIX, '')].some((form) => isTag(tag, form, options.encoding));
+    const valid = isPrefixedTag(tag, received, options.encoding);
     const verdict = valid ? 'OK' : 'FAILED';
     if (!valid || !options.quiet) print(name === STDIN ? verdict : lineAbout(name, (shown) => `${shown}: ${verdict}`));
     if (valid) return SUCCESS;

@@ -1,0 +1,138 @@
+// Works the tag and the verdict out anew whenever an input changes.
+
+import { utf8 } from '../src/bytes/utf8.ts';
+import { ENCODINGS, isPrefixedTag } from '../src/bytes/written-tag.ts';
+import { MAX_INPUT } from '../src/explain/search.ts';
+import { namedHashes } from '../src/hashes/names.ts';
+import { decode, type Encoding, Hmac, hashByName } from '../src/index.ts';
+import { explainer } from './explainer.ts';
+import { copyTag, countBytes, element, showFile, showNote, showTag, showVerdict, toggleKey } from './view.ts';
+
+/** Typing pauses this long before a search starts. */
+const PAUSE_MS = 250;
+
+interface Signed {
+  readonly key: Uint8Array;
+  readonly message: Blob;
+  readonly tag: Uint8Array;
+}
+
+function readKey(): Uint8Array | undefined {
+  const [text, encoding] = [element('key').value, element('key-encoding').value];
+  try {
+    const key = encoding === 'text' ? utf8(text) : decode(text.replace(/\s/g, ''), encoding as Encoding);
+    const spaces = encoding === 'text' && text !== text.trim() ? ', counting the spaces at its start or end' : '';
+    showNote('key-note', key.length > 0 ? countBytes(key.length) + spaces : 'The key is empty.');
+    return key;
+  } catch (error) {
+    showNote('key-note', (error as Error).message.replace(/^text/, 'The key'), true);
+    return undefined;
+  }
+}
+
+export class Calculator {
+  readonly #explain = explainer();
+  #file: File | undefined;
+  #signed: Signed | undefined;
+  #signing = new AbortController();
+  #checking = new AbortController();
+
+  start(): void {
+    const names = [...namedHashes().map((hash) => hash.name), 'shake128-32', 'shake256-64'];
+    element('hash').append(...names.map((name) => new Option(name)));
+    for (const id of ['hash', 'key', 'key-encoding', 'message']) element(id).oninput = () => this.#sign();
+    for (const encoding of ENCODINGS) element(`copy-${encoding}`).onclick = () => copyTag(encoding);
+    element('expected').oninput = () => this.#check();
+    element('reveal').onclick = toggleKey;
+    element('choose').onclick = () => element('file').click();
+    element('file').onchange = () => this.#use(element('file').files?.[0]);
+    element('remove').onclick = () => {
+      this.#use(undefined);
+      element('message').focus();
+    };
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      document.addEventListener(type, (event) => this.#drag(event));
+    void this.#sign();
+  }
+
+  #drag(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    document.body.classList.toggle('dropping', event.type === 'dragover');
+    if (event.type === 'drop') this.#use(event.dataTransfer.files[0]);
+  }
+
+  #use(file: File | undefined): void {
+    this.#file = file;
+    // So that choosing the same file again counts as a change.
+    element('file').value = '';
+    showFile(file);
+    void this.#sign();
+  }
+
+  async #sign(): Promise<void> {
+    this.#signing.abort();
+    this.#signing = new AbortController();
+    const { signal } = this.#signing;
+    const [file, key] = [this.#file, readKey()];
+    const text = file ? undefined : utf8(element('message').value);
+    const message = file ?? new Blob([text ?? '']);
+    const how = file ? ', read exactly as they are.' : ' of UTF-8, with LF line ends. You can also drop a file here.';
+    showNote('message-note', countBytes(message.size) + how);
+    this.#show(undefined);
+    if (!key) return;
+
+    const mac = new Hmac(hashByName(element('hash').value), key);
+    const progress = Object.assign(element<HTMLProgressElement>('progress'), { max: message.size || 1, value: 0 });
+    try {
+      if (text) mac.update(text);
+      else await mac.updateFrom(message, { signal, onProgress: (value) => Object.assign(progress, { value }) });
+      progress.value = progress.max;
+      if (!signal.aborted) this.#show({ key, message, tag: mac.digest() });
+    } catch {
+      if (!signal.aborted)
+        showNote('message-note', 'The file could not be read. It may be a folder, or have changed.', true);
+    } finally {
+      mac.destroy();
+    }
+  }
+
+  #show(signed: Signed | undefined): void {
+    this.#signed = signed;
+    showTag(signed?.tag);
+    void this.#check();
+  }
+
+  async #check(): Promise<void> {
+    this.#checking.abort();
+    this.#checking = new AbortController();
+    const { signal } = this.#checking;
+    const expected = element('expected').value;
+    if (!this.#signed || expected.trim() === '') return showVerdict('');
+    const { key, message, tag } = this.#signed;
+    if (key.length === 0)
+      return showVerdict(
+        '',
+        'Enter the key',
+        'Anyone can make the tag for an empty key, so a match would prove nothing.',
+      );
+    if (isPrefixedTag(tag, expected)) return showVerdict('good', '✓ The tag matches');
+
+    const mismatch = (detail: string, items?: string[]): void => {
+      if (!signal.aborted) showVerdict('bad', '✗ The tag does not match', detail, items);
+    };
+    if (message.size > MAX_INPUT)
+      return mismatch('The message is over 1 MiB, which is too long to search for the cause.');
+    mismatch('Looking for the cause…');
+    try {
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      const question = { key, message: await message.arrayBuffer(), tag: expected, hash: element('hash').value };
+      signal.throwIfAborted();
+      const summaries = (await this.#explain(question, signal)).map((finding) => finding.summary);
+      const none = 'No common mistake reproduces it. Most likely the key or the message really differs.';
+      mismatch(summaries.length > 0 ? 'The other side did something differently:' : none, summaries);
+    } catch {
+      mismatch('The search for the cause could not run in this browser.');
+    }
+  }
+}

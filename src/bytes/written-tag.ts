@@ -1,0 +1,14 @@
+// A tag as a person passes it to the command or the page, in an encoding that they need not name.
+
+import { checkEncoding, type Encoding } from './encode.ts';
+import { matches } from './received.ts';
+
+export const ENCODINGS: readonly Encoding[] = ['hex', 'base64', 'base64url'];
+
+/** Whether `text` is the tag in `encoding`, or without one in any: their lengths or alphabets tell them apart. */
+export const isTag = (tag: Uint8Array, text: string, encoding?: Encoding): boolean =>
+  (encoding ? [encoding] : ENCODINGS).some((each) => matches(tag, 0, tag.length, text, checkEncoding(each)));
+
+/** As `isTag`, with or without a prefix such as `sha256=` or `v1,`. The prefix never chooses the hash. */
+export const isPrefixedTag = (tag: Uint8Array, text: string, encoding?: Encoding): boolean =>
+  [text.trim(), text.trim().replace(/^[\w/-]{1,32}[=,:]/, '')].some((form) => isTag(tag, form, encoding));
