@@ -17,7 +17,7 @@ export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) 
 export const nodeHmac = (name, key, message) => createHmac(name, key).update(message).digest('hex');
 
 /** RFC 2104, word for word, for the hashes that Node's HMAC does not take. */
-function byTheBook(hash, blockSize, digest, engines) {
+export function byTheBook(hash, blockSize, digest, engines) {
   function mac(key, message) {
     const block = Buffer.alloc(blockSize);
     block.set(

@@ -218,6 +218,9 @@ test('verifyRequest copes with each odd request', async () => {
   for (const request of [undefined, {}, { headers, bodyUsed: false }])
     await expect(webhook.verifyRequest(request)).toRejectCode('INVALID_INPUT', /^request/);
 
+  const streamless = { headers: headersFor('b'), arrayBuffer: async () => Uint8Array.of(98).buffer };
+  expect((await webhook.verifyRequest(streamless)).body).toEqual(Uint8Array.of(98));
+
   const locked = new Request('https://example.com/', { method: 'POST', headers, body: 'b' });
   locked.body.getReader();
   const started = new PassThrough().end('ab');

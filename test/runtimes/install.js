@@ -1,0 +1,82 @@
+// Packs the package and installs the tarball outside the checkout, beside the suite and its answers.
+
+import { execFileSync } from 'node:child_process';
+import { hkdfSync, pbkdf2Sync } from 'node:crypto';
+import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import { highwayhash256 } from '../../src/index.ts';
+import { highwayhash } from '../support/highwayhash.js';
+import { byTheBook, hex, nodeHmac, SUBJECTS } from '../support/reference.js';
+import { KEYS, messagesFor } from './suite.js';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+function answers() {
+  const highway = byTheBook(highwayhash256(), 32, (data) => highwayhash([...Array(32).keys()], data));
+  const subjects = [...SUBJECTS.filter(({ hash }) => hash.digestSize <= 64 && hash.blockSize > 32), highway];
+  const nameOf = ({ name, digestSize }) => (name.startsWith('shake') ? `${name}-${digestSize}` : name);
+  const body = '{"é":1,"webhookTimestamp":5}';
+  return {
+    tags: Object.fromEntries(
+      subjects.map(({ hash, mac }) => [
+        nameOf(hash),
+        KEYS.map((key) => messagesFor(hash.blockSize).map((message) => mac(key, message))),
+      ]),
+    ),
+    // One hash of each kernel.
+    hot: [
+      'md5',
+      'sha1',
+      'sha256',
+      'sha512',
+      'sha3-256',
+      'ripemd160',
+      'blake2b512',
+      'blake2s256',
+      'sm3',
+      'highwayhash256',
+    ],
+    hkdf: hex(hkdfSync('sha256', 'key', 'salt', 'info', 40)),
+    pbkdf2: hex(pbkdf2Sync('key', 'salt', 300, 40, 'sha256')),
+    json: { body, hex: hex(body), tag: nodeHmac('sha256', 'key', body) },
+  };
+}
+
+const ENTRIES = ['compat', 'explain', 'hasher', 'kdf', 'otp', 'webhooks'];
+const MODULES = `{ kit, ${ENTRIES.join(', ')} }`;
+
+/** Loads every entry point with `load`, which gives the statement for a name and an entry. */
+const loadAll = (load) => [load('kit', ''), ...ENTRIES.map((name) => load(name, name))].join('\n');
+
+const esm = (pathOf) => `${loadAll((name, entry) => `import * as ${name} from '${pathOf(entry)}';`)}
+import answers from './answers.js';
+import { runSuite } from './suite.js';
+export { kit };
+export const run = (hot) => runSuite(${MODULES}, answers, hot);`;
+
+const byName = (entry) => (entry ? `hmackit/${entry}` : 'hmackit');
+
+export default function setup({ provide }) {
+  const folder = mkdtempSync(join(tmpdir(), 'hmackit-runtimes-'));
+  execFileSync('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: here('../..') });
+  const tarball = join(folder, readdirSync(folder)[0]);
+  const json = JSON.stringify(answers());
+  const files = {
+    'package.json': '{ "private": true, "type": "module" }',
+    'answers.js': `export default ${json};`,
+    'answers.json': json,
+    'run.js': esm(byName),
+    'run-plain.js': esm((entry) => `./node_modules/hmackit/dist/web/${entry || 'index'}.js`),
+    'run.cjs': `${loadAll((name, entry) => `const ${name} = require('${byName(entry)}');`)}
+exports.run = (hot) => require('./suite.cjs').runSuite(${MODULES}, require('./answers.json'), hot);`,
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  copyFileSync(here('suite.js'), join(folder, 'suite.js'));
+  buildSync({ entryPoints: [here('suite.js')], format: 'cjs', outfile: join(folder, 'suite.cjs') });
+  execFileSync('npm', ['install', '--offline', '--no-audit', '--no-fund', tarball], { cwd: folder });
+  provide('installed', { folder, tarball });
+  return () => rmSync(folder, { recursive: true, force: true });
+}

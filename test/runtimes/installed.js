@@ -1,0 +1,45 @@
+// Works in the folder where the tarball is installed.
+
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { expect, inject } from 'vitest';
+import { OFFLINE } from './tools.js';
+
+export const { folder, tarball } = inject('installed');
+
+export function put(name, text) {
+  writeFileSync(join(folder, name), text);
+  return name;
+}
+
+/** Runs a command that must succeed, and returns what it printed. */
+export function succeed([command, ...args], options) {
+  const { status, stdout, stderr } = spawnSync(command, args, {
+    cwd: folder,
+    env: OFFLINE,
+    encoding: 'utf8',
+    ...options,
+  });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** Bundles for a browser, which must give no warning. */
+export function bundle(contents, options) {
+  const { outputFiles, warnings } = buildSync({
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    format: 'esm',
+    write: false,
+    ...options,
+  });
+  expect(warnings).toEqual([]);
+  return outputFiles[0].text;
+}
+
+const NAMES = Object.keys(JSON.parse(readFileSync(join(folder, 'answers.json'))).tags);
+
+/** The suite's report when every hash ran on these engines. */
+export const ranOn = (...engines) => ({ ran: Object.fromEntries(NAMES.map((name) => [name, engines])) });

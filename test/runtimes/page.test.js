@@ -1,0 +1,139 @@
+// The calculator, opened from disk in Chromium. With HMACKIT_SCREENSHOTS set to a folder, it saves screenshots there.
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { findChromium } from '../../scripts/browsers.js';
+import { bytes, nodeHmac } from '../support/reference.js';
+import { ROOT } from '../support/scratch.js';
+import { CHROMIUM_FLAGS } from './browser.js';
+
+const URL = pathToFileURL(join(ROOT, 'dist/page/hmackit.html')).href;
+const WAIT = { timeout: 60_000 };
+
+let browser;
+beforeAll(async () => {
+  execFileSync('npm', ['run', '--silent', 'build:page'], { cwd: ROOT, stdio: 'pipe' });
+  browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+});
+afterAll(() => browser?.close());
+
+async function open(options) {
+  const context = await browser.newContext({
+    viewport: { width: 1100, height: 800 },
+    permissions: ['clipboard-read', 'clipboard-write'],
+    ...options,
+  });
+  onTestFinished(() => context.close());
+  const page = await context.newPage();
+  const noise = [];
+  page.on('console', (message) => noise.push(message.text())).on('pageerror', (error) => noise.push(error.message));
+  page.on(
+    'request',
+    (request) => request.url() !== URL && !request.url().startsWith('blob:') && noise.push(request.url()),
+  );
+  await page.goto(URL);
+  return { page, noise, text: (id) => expect.poll(() => page.textContent(`#${id}`), WAIT) };
+}
+
+test('shows the tag live in each encoding, by keyboard alone, and copies it', async () => {
+  const { page, noise, text } = await open();
+  for (const typed of ['sha5', 'hex', '6b 6579', '', 'héllo']) {
+    await page.keyboard.press('Tab');
+    await page.keyboard.type(typed);
+  }
+  const tag = Buffer.from(nodeHmac('sha512', 'key', 'héllo'), 'hex');
+  for (const encoding of ['hex', 'base64', 'base64url']) await text(encoding).toBe(tag.toString(encoding));
+  for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+  await text('copy-base64').toBe('Copied');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(tag.toString('base64'));
+
+  await page.fill('#key', '6b65zz');
+  await text('key-note').toMatch(/not valid hex.*position 4/);
+  await text('hex').toBe('');
+  expect(noise).toEqual([]);
+});
+
+test('checks a tag, and explains a mismatch', async () => {
+  const { page, noise, text } = await open();
+  await page.fill('#message', 'data');
+  await page.fill('#expected', nodeHmac('sha256', '', 'data'));
+  await text('verdict').toMatch(/Enter the key/);
+  await page.fill('#key', 'key');
+  await text('verdict').toMatch(/does not match.*empty key/);
+  await page.fill('#expected', `sha256=${nodeHmac('sha256', 'key', 'data')}`);
+  await text('verdict').toMatch(/The tag matches/);
+  await page.fill('#expected', nodeHmac('sha256', 'other', 'data'));
+  await text('verdict').toMatch(/No common mistake/);
+  expect(noise).toEqual([]);
+});
+
+test('reads a chosen or dropped file exactly, and shows its name only as text', async () => {
+  const { page, noise, text } = await open();
+  const [name, buffer] = ['<img src=x onerror=alert(1)>', Buffer.from(bytes(8_000_000))];
+  await page.fill('#key', 'key');
+  await page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer });
+  await text('hex').toBe(nodeHmac('sha256', 'key', buffer));
+  await text('file-name').toBe(name);
+  expect([await page.locator('img').count(), await page.$eval('#progress', (bar) => bar.value)]).toEqual([
+    0, 8_000_000,
+  ]);
+  await page.fill('#expected', '00');
+  await text('verdict').toMatch(/over 1 MiB/);
+
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['a\r\n'], 'dropped'));
+    return transfer;
+  });
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await text('hex').toBe(nodeHmac('sha256', 'key', 'a\r\n'));
+  await page.click('#remove');
+  await text('hex').toBe(nodeHmac('sha256', 'key', ''));
+  expect(noise).toEqual([]);
+});
+
+test('forbids requests by its own policy, and stores nothing', async () => {
+  const { page, noise } = await open();
+  await page.fill('#key', 'secret');
+  await page.reload();
+  const stored = await page.evaluate(async () => [
+    localStorage.length,
+    sessionStorage.length,
+    document.cookie,
+    await indexedDB.databases(),
+    location.hash,
+    document.getElementById('key').value,
+  ]);
+  expect(stored).toEqual([0, 0, '', [], '', '']);
+  await expect(page.evaluate((url) => fetch(url), URL)).rejects.toThrow();
+  expect(noise.join()).toMatch(/Content Security Policy.*default-src 'none'/);
+});
+
+test.each([
+  ['light', 1100],
+  ['dark', 1100],
+  ['light', 360],
+  ['dark', 360],
+])('fits the screen in %s at %d pixels', async (colorScheme, width) => {
+  const { page, text } = await open({ colorScheme, viewport: { width, height: 800 } });
+  await page.fill('#key', 'whsec_ZGVtbyBrZXkgZm9yIHRoZSBkb2Nz');
+  await page.fill('#message', '{\n  "event": "invoice.paid",\n  "id": 4217\n}');
+  await page.fill(
+    '#expected',
+    nodeHmac('sha256', 'whsec_ZGVtbyBrZXkgZm9yIHRoZSBkb2Nz', '{"event":"invoice.paid","id":4217}\n'),
+  );
+  await text('verdict').toMatch(/write the JSON compactly; add a final newline/);
+  const [scrollWidth, background] = await page.evaluate(() => [
+    document.documentElement.scrollWidth,
+    getComputedStyle(document.body).backgroundColor,
+  ]);
+  expect([scrollWidth, Number(/\d+/.exec(background)) < 128]).toEqual([width, colorScheme === 'dark']);
+  if (process.env.HMACKIT_SCREENSHOTS)
+    await page.screenshot({
+      path: join(process.env.HMACKIT_SCREENSHOTS, `${colorScheme}-${width}.png`),
+      fullPage: true,
+    });
+});

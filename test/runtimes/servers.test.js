@@ -1,0 +1,135 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { runInNewContext } from 'node:vm';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { bundle, folder, put, ranOn, succeed } from './installed.js';
+import { OFFLINE, RUNTIMES, tool } from './tools.js';
+
+const PRINT = '.then((report) => console.log(JSON.stringify(report)));';
+const byImport = put('import.js', `import { run } from './run.js'; run()${PRINT}`);
+const byRequire = put('require.cjs', `require('./run.cjs').run()${PRINT}`);
+const brief = put('brief.js', `import { run } from './run.js'; run(1)${PRINT}`);
+const report = (command, options) => JSON.parse(succeed(command, options));
+
+/** All three engines, less the host for the hashes that it lacks. */
+function allEngines(...lacking) {
+  const { ran } = ranOn('host', 'wasm', 'js');
+  for (const name of ['highwayhash256', ...lacking]) ran[name] = ['wasm', 'js'];
+  return { ran };
+}
+
+test.each([
+  ['node-20', byImport, ['keccak-256']],
+  ['node-20', byRequire, ['keccak-256']],
+  ['node-current', byImport, []],
+  ['node-current', byRequire, []],
+  ['bun', byImport, ['keccak-256', 'sm3']],
+  ['deno', byImport, ['keccak-256']],
+])('%s, by %s, has all three engines', (runtime, script, lacking) => {
+  expect(report([...RUNTIMES[runtime], script])).toEqual(allEngines(...lacking));
+});
+
+describe('Node falls back, with the same tags', () => {
+  const node = RUNTIMES['node-20'];
+
+  test('without a JIT', () => {
+    const { ran } = allEngines('keccak-256');
+    expect(report([...node, '--jitless', '--no-experimental-fetch', brief]).ran).toEqual(
+      Object.fromEntries(
+        Object.entries(ran).map(([name, engines]) => [name, engines.filter((engine) => engine !== 'wasm')]),
+      ),
+    );
+  });
+
+  test('where OpenSSL refuses every hash', () => {
+    // With no FIPS provider installed, FIPS mode leaves OpenSSL nothing that it may use.
+    const fips = put('fips.cjs', "require('node:crypto').setFips(true);");
+    expect(report([...node, '--require', `./${fips}`, brief])).toEqual(ranOn('wasm', 'js'));
+  });
+
+  test('without crypto.hash or getBuiltinModule, as in Node 20.0', () => {
+    const older = put('older.cjs', "delete require('node:crypto').hash; delete process.getBuiltinModule;");
+    expect(report([...node, '--require', `./${older}`, brief])).toEqual(allEngines('keccak-256'));
+  });
+
+  test('on a processor without SIMD', () => {
+    const { ran } = allEngines('keccak-256');
+    expect(report([...node, '--no-enable-sse4-1', brief]).ran).toEqual({ ...ran, highwayhash256: ['js'] });
+  });
+});
+
+test('the ESM and CommonJS builds take each other’s hashes and schemes', () => {
+  const script = `import { createRequire } from 'node:module'; import { HmacKey } from 'hmackit'; import { Webhook } from 'hmackit/webhooks';
+    const require = createRequire(import.meta.url);
+    console.log(new HmacKey(require('hmackit').sha256, 'Jefe').create().update('what do ya want for nothing?').final('hex'));
+    console.log(new Webhook(require('hmackit/webhooks').github, 'Jefe').sign({ body: 'what do ya want for nothing?' })['x-hub-signature-256']);`;
+  const tag = '5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843';
+  expect(succeed([...RUNTIMES.node, put('both.js', script)])).toBe(`${tag}\nsha256=${tag}\n`);
+});
+
+test.each(['edge-light', 'react-native', 'hmackit-pure'])('the %s condition gives plain JavaScript', (condition) => {
+  for (const load of ["import { run } from './run.js';", "const { run } = require('./run.cjs');"]) {
+    expect(bundle(`${load} run();`, { conditions: [condition] })).not.toMatch(/WebAssembly|node:|0061736d/);
+  }
+  expect(
+    report([...RUNTIMES.node, `--conditions=${condition}`, condition === 'react-native' ? byRequire : brief]),
+  ).toEqual(ranOn('js'));
+});
+
+test('an engine with no TextEncoder, TextDecoder or Buffer', async () => {
+  const code = bundle("globalThis.result = require('./run.cjs').run(1);", { format: 'iife' });
+  const context = { setTimeout };
+  expect(runInNewContext(`${code}; [typeof TextEncoder, typeof TextDecoder, typeof Buffer].join()`, context)).toBe(
+    'undefined,undefined,undefined',
+  );
+  expect(await context.result).toEqual(ranOn('wasm', 'js'));
+});
+
+test('Jest with jsdom', () => {
+  const expected = JSON.stringify(allEngines('keccak-256'));
+  put(
+    'jsdom.spec.cjs',
+    `test('the suite', async () => expect(await require('./run.cjs').run(1)).toEqual(${expected}), 600000);`,
+  );
+  const config = {
+    rootDir: folder,
+    testEnvironment: tool('jest-environment-jsdom'),
+    testMatch: ['**/jsdom.spec.cjs'],
+    transform: {},
+  };
+  const result = JSON.parse(
+    succeed([
+      ...RUNTIMES['node-20'],
+      tool('jest/bin/jest.js'),
+      '--json',
+      '--no-watchman',
+      '--no-cache',
+      '--config',
+      JSON.stringify(config),
+    ]),
+  );
+  expect(result).toMatchObject({ numPassedTests: 1, numFailedTests: 0 });
+});
+
+test.each([
+  ['2026-01-01', ['wasm', 'js']],
+  ['2024-01-01', ['js']],
+])('workerd, inside a handler, with the compatibility date %s, has %s', async (date, engines) => {
+  const handler = `import { run } from './run.js'; export default { fetch: async () => Response.json(await run(${engines.length > 1 ? '' : 1})) };`;
+  put('worker.js', bundle(handler, { conditions: ['workerd', 'worker', 'browser'] }));
+  const config = put(
+    'worker.capnp',
+    `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (
+      services = [(name = "main", worker = (modules = [(name = "worker", esModule = embed "worker.js")], compatibilityDate = "${date}"))],
+      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
+  );
+  const server = spawn(tool('@cloudflare/workerd-linux-64/bin/workerd'), ['serve', config, '--control-fd=3'], {
+    cwd: folder,
+    env: OFFLINE,
+    stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+  });
+  onTestFinished(() => void server.kill());
+  const { port } = JSON.parse(await once(server.stdio[3], 'data'));
+  expect(await (await fetch(`http://127.0.0.1:${port}/`)).json()).toEqual(ranOn(...engines));
+});
