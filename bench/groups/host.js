@@ -1,0 +1,155 @@
+// Beside the runtime's own `createHmac`.
+
+import { createHmac, createSecretKey, getHashes } from 'node:crypto';
+import { bytes, freshKeys, KEY, label } from '../inputs.js';
+import { portablePeers } from './portable.js';
+
+/** @typedef {import('./portable.js').Group} Group */
+
+const MIB = 2 ** 20;
+
+/** With the key as bytes and as a `KeyObject`, since either may be faster. @type {(name: string, message: Uint8Array) => Record<string, () => Uint8Array>} */
+export function hostPeers(name, message) {
+  const object = createSecretKey(KEY);
+  return {
+    createHmac: () => createHmac(name, KEY).update(message).digest(),
+    'createHmac, KeyObject': () => createHmac(name, object).update(message).digest(),
+  };
+}
+
+/** The musts and aims by runtime and size. @type {Record<number, number[]>} */
+const GOALS = process.versions.bun
+  ? Object.fromEntries([32, 256, 1024, 16384, MIB].map((size) => [size, [0.9, 1.2]]))
+  : process.versions.deno
+    ? { 32: [5] }
+    : { 32: [5.5, 10], 1024: [2.4, 3], 16384: [1.1, 1.25], [MIB]: [0.97, 1] };
+
+/** @type {Group} */
+export async function* sha256(kit) {
+  const key = new kit.HmacKey(kit.sha256, KEY);
+  for (const size of [32, 256, 1024, 16384, MIB]) {
+    const message = bytes(size);
+    const [must, aim] = GOALS[size] ?? [];
+    const [peers, others] = [hostPeers('sha256', message), await portablePeers(message)];
+    yield { work: label(size), must, aim, ours: () => key.sign(message), peers, others };
+  }
+}
+
+/** @type {Group} */
+export function* calls(kit) {
+  const [short, long] = [bytes(32), bytes(1024)];
+  /** @type {(name: string, message: Uint8Array, keys?: () => Uint8Array) => Record<string, () => Uint8Array>} */
+  const withNewKeys = (name, message, keys = freshKeys()) => ({
+    createHmac: () => createHmac(name, keys()).update(message).digest(),
+  });
+
+  const shortKeys = freshKeys();
+  yield {
+    work: '`hmac`, new key, 32 B',
+    must: 3.3,
+    aim: 5,
+    ours: () => kit.hmac(kit.sha256, shortKeys(), short),
+    peers: withNewKeys('sha256', short),
+  };
+
+  for (const [hash, must, aim] of /** @type {const} */ ([
+    [kit.sha1, 2, 3],
+    [kit.sha256, 2, 3],
+    [kit.sha512, 1.5, 2],
+  ])) {
+    const [keys, out] = [freshKeys(), new Uint8Array(hash.digestSize)];
+    const ours = () => kit.hmacInto(hash, keys(), long, out) && out;
+    yield { work: `\`hmacInto\`, new key, ${hash.name}, 1 KiB`, must, aim, ours, peers: withNewKeys(hash.name, long) };
+  }
+
+  const [secret, text] = [kit.encode(bytes(16), 'hex'), kit.encode(bytes(192), 'base64')];
+  yield {
+    work: '`hmac`, string key, 256 characters, hex',
+    must: 1.7,
+    aim: 2.5,
+    ours: () => kit.hmac(kit.sha256, secret, text, 'hex'),
+    peers: { createHmac: () => createHmac('sha256', secret).update(text).digest('hex') },
+  };
+
+  const highway = new kit.HmacKey(kit.highwayhash256(), KEY);
+  const expected = () => new kit.Hmac(highway.hash, KEY).update(long.subarray(0, 5)).update(long.subarray(5)).digest();
+  yield {
+    work: 'HighwayHash, 1 KiB, beside SHA-256',
+    must: 6,
+    aim: 9,
+    ours: () => highway.sign(long),
+    peers: hostPeers('sha256', long),
+    expected,
+  };
+}
+
+/** @type {Group} */
+export function* batches(kit) {
+  const key = new kit.HmacKey(kit.sha256, KEY);
+  const object = createSecretKey(KEY);
+  for (const [count, must, aim] of [[1024, 10, 20], [10240]]) {
+    const messages = Array.from({ length: count }, (_, i) => bytes(32, i));
+    const [ours, theirs] = [new Uint8Array(32 * count), new Uint8Array(32 * count)];
+    const loop = (/** @type {Uint8Array | typeof object} */ secret) => () => {
+      for (let i = 0; i < count; i++) theirs.set(createHmac('sha256', secret).update(messages[i]).digest(), 32 * i);
+      return theirs;
+    };
+    const peers = { createHmac: loop(KEY), 'createHmac, KeyObject': loop(object) };
+    yield {
+      work: `\`signManyInto\`, ${count.toLocaleString('en')} of 32 B`,
+      must,
+      aim,
+      ours: () => key.signManyInto(messages, ours) && ours,
+      peers,
+    };
+  }
+}
+
+const NAMES =
+  'md5 sha1 sha224 sha256 sha384 sha512 sha512-224 sha512-256 sha3-224 sha3-256 sha3-384 sha3-512 ripemd160 blake2b512 blake2s256 sm3';
+
+/** @type {Group} */
+export function* hashes(kit) {
+  for (const name of NAMES.split(' ').filter((each) => getHashes().includes(each))) {
+    const key = new kit.HmacKey(kit.hashByName(name), KEY);
+    for (const size of [32, 256, 1024, 16384, 65536, MIB]) {
+      const message = bytes(size);
+      yield {
+        work: `${name}, ${label(size)}`,
+        must: 0.95,
+        ours: () => key.sign(message),
+        peers: hostPeers(name, message),
+      };
+    }
+  }
+}
+
+/** The calls that must allocate nothing on our own engines. @type {Group} */
+export function* garbage(kit) {
+  for (const engine of /** @type {const} */ (['wasm', 'js', 'host'])) {
+    kit.setEngines([engine]);
+    for (const size of [32, 16384]) {
+      const [message, out, tags] = [bytes(size), new Uint8Array(32), new Uint8Array(32 * 8)];
+      const key = new kit.HmacKey(kit.sha256, KEY);
+      const [context, pool, messages] = [key.create(), new kit.HmacPool(kit.sha256), Array(8).fill(message)];
+      const [first, { createHmac: once }] = [tags.subarray(0, 32), hostPeers('sha256', message)];
+      const ways = {
+        hmacInto: () => kit.hmacInto(kit.sha256, KEY, message, out) && out,
+        signInto: () => key.signInto(message, out) && out,
+        'signManyInto of 8': () => key.signManyInto(messages, tags) && first,
+        reset: () => context.reset().update(message).digestInto(out) && out,
+        rekey: () => context.rekey(KEY).update(message).digestInto(out) && out,
+        pool() {
+          const mac = pool.acquire(KEY);
+          mac.update(message).digestInto(out);
+          pool.release(mac);
+          return out;
+        },
+      };
+      for (const [way, ours] of Object.entries(ways)) {
+        const peer = way.startsWith('signMany') ? () => messages.map(once)[0] : once;
+        yield { work: `${way}, ${engine}, ${label(size)}`, ours, peers: { createHmac: peer } };
+      }
+    }
+  }
+}
