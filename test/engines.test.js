@@ -1,0 +1,121 @@
+// Which engine runs, and what happens when one is missing or wrong.
+
+import crypto from 'node:crypto';
+import { afterEach, expect, test, vi } from 'vitest';
+import { bytes, nodeHmac } from './support/reference.js';
+
+/** The library, with no engine loaded yet. */
+function freshLibrary() {
+  vi.resetModules();
+  return import('../src/index.ts');
+}
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllGlobals();
+});
+
+/** Lets `change` replace the exports of each WebAssembly instance, in the order that they are made. */
+function tamper(change) {
+  const { Module, Instance } = WebAssembly;
+  let count = 0;
+  vi.stubGlobal('WebAssembly', {
+    Module,
+    Instance: class {
+      constructor(module) {
+        this.exports = change(new Instance(module).exports, count++);
+      }
+    },
+  });
+}
+
+const useEverything = (kit) => {
+  const key = new kit.HmacKey(kit.sha256, 'key');
+  return [
+    ...key.signMany(['m', 'm', 'm', 'm'], 'hex'),
+    key.create().update('m').final('hex'),
+    key.sign(bytes(9000), 'hex'),
+  ];
+};
+const EXPECTED = [...Array(5).fill(nodeHmac('sha256', 'key', 'm')), nodeHmac('sha256', 'key', bytes(9000))];
+
+test('a short message stays on wasm, and a long one goes to the host', async () => {
+  const kit = await freshLibrary();
+  const key = new kit.HmacKey(kit.sha256, 'key');
+  const spies = [vi.spyOn(crypto, 'hash'), vi.spyOn(crypto, 'createHash')];
+  const hostCalls = (use) => {
+    for (const spy of spies) spy.mockClear();
+    use();
+    return spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
+  };
+  expect([
+    hostCalls(() => key.sign(bytes(32))),
+    hostCalls(() => key.create().update('a').update('b').digest()),
+  ]).toEqual([0, 0]);
+  for (const size of [4000, 100_000])
+    expect(
+      Math.min(
+        hostCalls(() => key.sign(new Uint8Array(size))),
+        hostCalls(() => key.create().update(new Uint8Array(size)).digest()),
+      ),
+    ).toBeGreaterThan(0);
+});
+
+test("after setEngines(['js']), nothing touches WebAssembly or the host", async () => {
+  const touched = vi.fn();
+  vi.stubGlobal('WebAssembly', new Proxy({}, { get: touched }));
+  const kit = await freshLibrary();
+  const spies = ['hash', 'createHash'].map((name) => vi.spyOn(crypto, name));
+  kit.setEngines(['js']);
+  const tags = useEverything(kit);
+  expect([
+    kit.enginesOf(kit.sha256),
+    touched.mock.calls,
+    ...spies.map((spy) => spy.mock.calls.filter(([name]) => name === 'sha256')),
+  ]).toEqual([['js'], [], [], []]);
+  expect(tags).toEqual(EXPECTED);
+});
+
+const wrongSign = (exports) => (exports.sign ? { ...exports, sign: exports.digest } : exports);
+
+test.each([
+  ['every kernel gives a wrong answer', wrongSign, ['js']],
+  [
+    'the SIMD kernel gives a wrong answer',
+    (exports, count) => (count === 0 ? wrongSign(exports) : exports),
+    ['wasm', 'js'],
+  ],
+  [
+    'the lanes give a wrong answer',
+    (exports) =>
+      exports.signLanes
+        ? { ...exports, signLanes: (a, b, c, d, size) => exports.signLanes(b, a, c, d, size) }
+        : exports,
+    ['wasm', 'js'],
+  ],
+  ['instantiating throws', () => JSON.parse(''), ['js']],
+])('where %s, it falls back', async (_, change, engines) => {
+  tamper(change);
+  const kit = await freshLibrary();
+  kit.setEngines(['wasm', 'js']);
+  expect([useEverything(kit), kit.enginesOf(kit.sha256)]).toEqual([EXPECTED, engines]);
+});
+
+test('on the host, no derived key and no digest of a long key passes through a string', async () => {
+  const kit = await freshLibrary();
+  const { hkdf, hkdfExtract, pbkdf2 } = await import('../src/kdf/index.ts');
+  const spies = [vi.spyOn(crypto, 'hash'), vi.spyOn(crypto.Hash.prototype, 'digest')];
+  kit.setEngines(['host']);
+  const long = new Uint8Array(5000);
+  const tag = kit.hmac(kit.sha256, long, 'm');
+  const secrets = [
+    hkdfExtract(kit.sha256, long),
+    hkdf(kit.sha256, long, { length: 32 }),
+    pbkdf2(kit.sha256, 'p', { salt: 's', iterations: 1, length: 32 }),
+    kit.sha256.digest(long),
+  ];
+  const strings = spies.flatMap((spy) => spy.mock.results.map(({ value }) => value));
+  const passed = (value) => strings.includes(Buffer.from(value).toString('latin1'));
+  // A tag may, which shows that the check can see it.
+  expect([tag, ...secrets].map(passed)).toEqual([true, false, false, false, false]);
+});

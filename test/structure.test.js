@@ -1,0 +1,149 @@
+// The shape of the project: which way imports point, what is exported, and that the build repeats.
+
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, posix } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ROOT, scratch } from './support/scratch.js';
+
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true }).filter((file) => statSync(join(folder, file)).isFile());
+
+describe('imports', () => {
+  /** From the top down. Folders on one line are unaware of each other. */
+  const LAYERS = [
+    ['page'],
+    ['src/cli'],
+    ['src/index.ts'],
+    ['src/webhooks', 'src/otp', 'src/kdf', 'src/explain', 'src/compat', 'src/hasher'],
+    ['src/hmac'],
+    ['src/hashes'],
+    ['src/engines'],
+    ['src/bytes'],
+  ];
+
+  const partOf = (path) => [...LAYERS.flat(), 'kernels'].find((part) => `${path}/`.startsWith(`${part}/`));
+  const levelOf = (part) => LAYERS.findIndex((layer) => layer.includes(part));
+
+  /** The imports that break a rule. Kernels are for build time, so nothing crosses their border. */
+  function strayImports(file, code) {
+    const own = partOf(file);
+    const imports = [...code.matchAll(/^(?:import|export)( type)?\s[^;']*?(?<=from |import )'([^']+)';/gm)].filter(
+      ([, type, target]) => !(type && target.startsWith('node:')),
+    );
+    return imports
+      .map(([, , target]) => target)
+      .filter((target) => {
+        if (!target.startsWith('.'))
+          return !(
+            own === 'kernels' ||
+            ((own === 'src/cli' || file === 'src/engines/host.ts') && target.startsWith('node:'))
+          );
+        const other = partOf(posix.join(posix.dirname(file), target));
+        return other !== own && !(levelOf(own) >= 0 && levelOf(other) > levelOf(own));
+      });
+  }
+
+  test('point down, and reach no package at run time', () => {
+    const files = ['page', 'src', 'kernels']
+      .flatMap((top) => filesIn(join(ROOT, top)).map((file) => `${top}/${file}`))
+      .filter((file) => file.endsWith('.ts'));
+    expect(files.length).toBeGreaterThan(100);
+    for (const file of files) expect(strayImports(file, readFileSync(join(ROOT, file), 'utf8')), file).toEqual([]);
+    expect(
+      Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json')))).filter((key) => /dependencies/i.test(key)),
+    ).toEqual(['devDependencies']);
+  });
+
+  test.each([
+    ['src/bytes/a.ts', '../hmac/hmac.ts'],
+    ['src/otp/a.ts', '../kdf/index.ts'],
+    ['src/hmac/a.ts', 'node:crypto'],
+    ['src/cli/a.ts', 'left-pad'],
+    ['src/engines/a.ts', '../../kernels/layout.ts'],
+    ['kernels/a.ts', '../src/index.ts'],
+  ])('the check catches %s importing %s', (file, target) => {
+    expect(strayImports(file, `import {\n  a,\n} from '${target}';`)).toEqual([target]);
+  });
+});
+
+describe('the exported names', () => {
+  const NAMES = {
+    index: `Hmac HmacError HmacKey HmacPool blake2b512 blake2s256 decode defineHash encode enginesOf equal generateKey hashByName
+      highwayhash256 hmac hmacInto isSupported keccak256 md5 ripemd160 setEngines sha1 sha224 sha256 sha384 sha3_224 sha3_256
+      sha3_384 sha3_512 sha512 sha512_224 sha512_256 shake128 shake256 sm3 verify`,
+    compat: 'createHmac timingSafeEqual',
+    explain: 'explain',
+    hasher: 'Hasher',
+    kdf: 'hkdf hkdfExpand hkdfExtract pbkdf2 pbkdf2Async',
+    otp: 'formatOtpUri generateSecret hotp parseOtpUri totp verifyHotp verifyTotp',
+    webhooks:
+      'Webhook WebhookError defineScheme github hubspot linear paddle shopify slack square standardWebhooks stripe twilio',
+  };
+
+  const hasExactly = (module, names) => Object.keys(module).sort().join(' ') === names.replace(/\s+/g, ' ');
+
+  test.each(Object.entries(NAMES))('of %s stay, in every build', async (entry, names) => {
+    for (const build of ['node', 'web', 'pure']) {
+      const path = join(ROOT, 'dist', build, entry);
+      expect(
+        [
+          hasExactly(await import(`${path}.js`), names),
+          hasExactly(createRequire(import.meta.url)(`${path}.cjs`), names),
+        ],
+        build,
+      ).toEqual([true, true]);
+    }
+  });
+
+  test('are pinned for every entry point, by a check that catches one more or one fewer', () => {
+    const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+    expect(Object.keys(exports)).toEqual([
+      '.',
+      ...Object.keys(NAMES)
+        .slice(1)
+        .map((entry) => `./${entry}`),
+      './package.json',
+    ]);
+    expect([hasExactly({ a: 1, b: 1 }, 'a'), hasExactly({}, 'a')]).toEqual([false, false]);
+  });
+});
+
+describe('a second build', () => {
+  const contents = (folder) =>
+    new Map(
+      filesIn(folder)
+        .filter((file) => !/^(page|\.stamp)/.test(file))
+        .map((file) => [file, readFileSync(join(folder, file), 'latin1')]),
+    );
+
+  function differences(a, b) {
+    const [left, right] = [contents(a), contents(b)];
+    return [...new Set([...left.keys(), ...right.keys()])].filter((file) => left.get(file) !== right.get(file));
+  }
+
+  test('in another folder gives the same bytes', () => {
+    const cwd = scratch({ node_modules: { link: join(ROOT, 'node_modules') } });
+    for (const name of [
+      'kernels',
+      'scripts',
+      'src',
+      'package.json',
+      'package-lock.json',
+      'tsconfig.json',
+      'tsdown.config.ts',
+    ]) {
+      cpSync(join(ROOT, name), join(cwd, name), { recursive: true, filter: (path) => !path.endsWith('generated') });
+    }
+    execFileSync(process.execPath, ['scripts/ensure.js'], { cwd, stdio: 'pipe' });
+    expect(differences(join(ROOT, 'dist'), join(cwd, 'dist'))).toEqual([]);
+  });
+
+  test('is compared by a check that catches a changed byte or an extra file', () => {
+    expect(differences(scratch({ same: 'a', changed: 'a' }), scratch({ same: 'a', changed: 'b', extra: '' }))).toEqual([
+      'changed',
+      'extra',
+    ]);
+  });
+});

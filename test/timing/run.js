@@ -1,0 +1,90 @@
+// Looks for time that depends on a secret. It is statistical, so it is not part of CI: run it on a quiet machine.
+
+import { randomBytes } from 'node:crypto';
+import { decode, equal, HmacKey, hmac, setEngines, sha256, sha512, verify } from '../../dist/node/index.js';
+import { largestT } from './welch.js';
+
+const SAMPLES = 200_000;
+
+/** Above this, dudect calls a leak certain. */
+const LIMIT = 10;
+
+/**
+ * Times `run` on `fixed` and on random bytes. Both classes sit in one array in random order, and
+ * reach `run` through the same buffer, so that they differ in nothing but their values.
+ */
+function measure(fixed, run, convert = (input) => input) {
+  const size = fixed.length;
+  const classes = randomBytes(SAMPLES).map((byte) => byte & 1);
+  const inputs = randomBytes(SAMPLES * size);
+  for (let i = 0; i < SAMPLES; i++) if (classes[i] === 0) inputs.set(fixed, i * size);
+  const [input, times] = [new Uint8Array(size), new Float64Array(SAMPLES)];
+  let kept = 0;
+  // The first pass warms the compilers up.
+  for (const count of [SAMPLES / 10, SAMPLES]) {
+    for (let i = 0; i < count; i++) {
+      inputs.copy(input, 0, i * size, (i + 1) * size);
+      const argument = convert(input);
+      const start = performance.now();
+      kept += run(argument) ? 1 : 0;
+      times[i] = performance.now() - start;
+    }
+  }
+  globalThis.kept = kept;
+  return largestT(times, classes);
+}
+
+function earlyExitEqual(a, b) {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+const [secret, message] = [new Uint8Array(randomBytes(32)), new Uint8Array(32)];
+const asText = (encoding) => (input) => Buffer.from(input).toString(encoding);
+
+/** Wrong in its last byte only: the verdict is the same as for a random one, which is wrong from the first. */
+const nearly = (right) => right.map((byte, i) => (i === right.length - 1 ? byte ^ 1 : byte));
+
+function report(name, t, shouldLeak = false) {
+  const leaks = t > LIMIT;
+  console.log(`${name.padEnd(44)} |t| = ${t.toFixed(1).padStart(6)}  ${leaks ? 'leaks' : 'no leak found'}`);
+  if (leaks !== shouldLeak) process.exitCode = 1;
+}
+
+report(
+  'early-exit comparison, which must leak',
+  measure(nearly(secret), (guess) => earlyExitEqual(secret, guess)),
+  true,
+);
+report(
+  'equal',
+  measure(nearly(secret), (guess) => equal(secret, guess)),
+);
+for (const encoding of ['hex', 'base64'])
+  report(
+    `decode, ${encoding}`,
+    measure(new Uint8Array(48), (text) => decode(text, encoding), asText(encoding)),
+  );
+
+for (const engine of ['host', 'wasm', 'js']) {
+  setEngines([engine]);
+  const key = new HmacKey(sha256, secret);
+  const tag = nearly(key.sign(message));
+  report(
+    `${engine}: verify, by the tag`,
+    measure(tag, (guess) => verify(sha256, secret, message, guess)),
+  );
+  report(
+    `${engine}: HmacKey.verify, by the hex tag`,
+    measure(tag, (guess) => key.verify(message, guess), asText('hex')),
+  );
+  report(
+    `${engine}: signing, by the message`,
+    measure(new Uint8Array(32), (input) => key.sign(input)),
+  );
+  for (const hash of [sha256, sha512])
+    report(
+      `${engine}: signing with ${hash.name}, by the key`,
+      measure(new Uint8Array(32), (input) => hmac(hash, input, message)),
+    );
+}
