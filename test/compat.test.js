@@ -117,7 +117,7 @@ test('a CryptoKey is a key, and no key is changed', async () => {
   const secret = bytes(32);
   const key = await crypto.subtle.importKey('raw', secret, { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
   const object = node.createSecretKey(secret);
-  for (const each of [key, object, object, secret, secret.buffer])
+  for (const each of [key, object, object, { type: 'secret', export: () => secret }, secret, secret.buffer])
     expect(ours.createHmac('sha256', each).digest('hex')).toBe(nodeHmac('sha256', bytes(32), ''));
 });
 

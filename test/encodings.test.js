@@ -4,6 +4,7 @@ import { decodeBase32, encodeBase32 } from '../src/bytes/base32.ts';
 import { inSlices } from '../src/bytes/chunks.ts';
 import { latin1, readLatin1, readStrictUtf8, readUtf8, readUtf16, utf16, utf16Order } from '../src/bytes/text.ts';
 import { utf8 } from '../src/bytes/utf8.ts';
+import { isPrefixedTag, isTag, isWellFormed } from '../src/bytes/written-tag.ts';
 import { decode, encode, equal } from '../src/index.ts';
 import { bytes, hex, range } from './support/reference.js';
 
@@ -49,7 +50,7 @@ test.each([
   ['AAAAA', 'base64', 4],
   ['AB==', 'base64', 1],
   ['AAB', 'base64url', 2],
-])('%s ends in the middle of a byte', (text, encoding, position) => {
+])('%s ends with bits to spare', (text, encoding, position) => {
   expect(() => decode(text, encoding)).toThrowCode('INVALID_ENCODING', `ends at position ${position} `);
 });
 
@@ -170,4 +171,33 @@ test('slices make up the whole, and never split a surrogate pair', () => {
       }
     }),
   );
+});
+
+test('a written tag is taken in any encoding, or only the named one, with or without a prefix', () => {
+  const tag = Buffer.from('fbff'.repeat(8), 'hex');
+  const other = Buffer.from('fbfe'.repeat(8), 'hex');
+  for (const encoding of ['hex', 'base64', 'base64url']) {
+    const text = tag.toString(encoding);
+    const wrong = encoding === 'hex' ? 'base64' : 'hex';
+    expect([
+      isTag(tag, text),
+      isTag(tag, text, encoding),
+      isWellFormed(text, 16),
+      isWellFormed(text, 16, encoding),
+    ]).not.toContain(false);
+    expect([
+      isTag(other, text),
+      isTag(tag, text, wrong),
+      isTag(tag, `a=${text}`),
+      isWellFormed(text, 15),
+      isWellFormed(text, 16, wrong),
+      isWellFormed(`!${text.slice(1)}`, 16),
+    ]).not.toContain(true);
+    for (const form of [` ${text}\n`, ` sha512/256=${text}\n`, `v1,${text}`])
+      expect([isPrefixedTag(tag, form), isPrefixedTag(other, form)]).toEqual([true, false]);
+    expect([isPrefixedTag(tag, `a=b=${text}`), isPrefixedTag(tag, `${text[0]}!a=${text.slice(1)}`)]).toEqual([
+      false,
+      false,
+    ]);
+  }
 });

@@ -119,3 +119,24 @@ test('on the host, no derived key and no digest of a long key passes through a s
   // A tag may, which shows that the check can see it.
   expect([tag, ...secrets].map(passed)).toEqual([true, false, false, false, false]);
 });
+
+const overflow = () => overflow() + 1;
+
+test('a full stack at first use does not rule an engine out', async () => {
+  tamper((exports, count) => (count === 0 ? overflow() : exports));
+  const kit = await freshLibrary();
+  expect(() => kit.hmac(kit.sha1, 'key', 'm')).toThrow(RangeError);
+  expect(kit.enginesOf(kit.sha1)).toEqual(['host', 'wasm', 'js']);
+});
+
+test.each(['prepare', 'update', 'sign'])('a call that is cut short in %s does not spoil the next', async (name) => {
+  let broken = false;
+  tamper((exports) => ({ ...exports, [name]: (...args) => (broken ? overflow() : exports[name](...args)) }));
+  const kit = await freshLibrary();
+  kit.setEngines(['wasm']);
+  kit.enginesOf(kit.sha256);
+  broken = true;
+  expect(() => kit.hmac(kit.sha256, bytes(64), bytes(60_000))).toThrow(RangeError);
+  broken = false;
+  expect(useEverything(kit)).toEqual(EXPECTED);
+});

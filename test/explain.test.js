@@ -32,6 +32,7 @@ test('a tag that matches has no changes', () => {
 test.each([
   ['00ff10ab', Buffer.from('00ff10ab', 'hex'), 'from hex'],
   ['q83v/w==', Buffer.from('abcdefff', 'hex'), 'from base64'],
+  ['mysecretkey', Buffer.from('mysecretkey', 'base64'), 'from base64'],
   ['q83v_w', Buffer.from('abcdefff', 'hex'), 'from base64'],
   ['mzxw 6ytb oi', 'foobar', 'from base32'],
   [Buffer.of(0xab, 0xcd), 'abcd', 'written in hex'],
@@ -103,6 +104,10 @@ test.each([
   [btoa(TAG), ['tag: .*hex, then']],
   [encodeURIComponent(TAG_BYTES.toString('base64')), ['tag: URL-decode', 'tag: .*base64']],
   [TAG.toUpperCase().replace(/..\B/g, '$&-'), ['tag: .*separators']],
+  [TAG.slice(0, 25), ['tag: .*first 12 bytes']],
+  [TAG_BYTES.toString('base64').slice(0, 22), ['tag: .*first 16 bytes', 'tag: .*base64']],
+  [`keyId="a",signature="${TAG_BYTES.toString('base64')}"`, ['tag: .*prefix', 'tag: .*base64']],
+  [btoa(`${TAG}\n`).replace(/.{76}/, '$&\n'), ['tag: .*hex, then']],
   [TAG.slice(0, 20), ['tag: .*first 10 bytes']],
 ])('finds how the tag %s was made', (tag, changes) => {
   expect(found(KEY, 'm', tag)).toEqual(changes.map((words) => expect.stringMatching(words)));
@@ -135,6 +140,11 @@ describe('the search', () => {
     expect(found(KEY, bytes(2 ** 20), tagOf(KEY, Buffer.concat([bytes(2 ** 20), Buffer.from('\n')])))).toHaveLength(1);
     for (const message of [bytes(2 ** 20 + 1), 'é'.repeat(2 ** 19 + 1)])
       expect(() => explain({ key: KEY, message, tag })).toThrowCode('OUT_OF_RANGE', /^message/);
+  });
+
+  test('does not normalise a run of marks that would take minutes', () => {
+    const message = `a${'\u0301'.repeat(20)}${'\u0316'.repeat(20)}`;
+    expect(found(KEY, message, tagOf(KEY, message.normalize('NFD')))).toEqual([]);
   });
 
   test('reports nothing for a wrong, short or unreadable tag', () => {

@@ -163,7 +163,7 @@ describe('URIs', () => {
     ['Big%20Co%3A%20alice', '', 'Big Co', 'alice'],
     ['Big Co: a+b', '&issuer=Big+Co&image=x', 'Big Co', 'a+b'],
     ['a:b:alice', '&issuer=a:b', 'a:b', 'alice'],
-    ['Old:alice', '&issuer=New', 'New', 'alice'],
+    ['Old:alice', '&amp;issuer=New', 'New', 'alice'],
   ])('of others are read: %s', (label, more, issuer, account) => {
     expect(parseOtpUri(` OTPAUTH://TOTP/${label}?secret=mzxw6yq%3D${more}\n`)).toEqual({
       type: 'totp',

@@ -158,3 +158,36 @@ test('a context destroyed by its source never writes to the next user of its sta
   await expect(first.updateFrom(source())).toRejectCode('DESTROYED');
   expect(second.update('méssage').digest('hex')).toBe(TAG);
 });
+
+test('nor does one destroyed by the getter of a chunk', async () => {
+  const pool = new HmacPool(sha256);
+  const first = pool.acquire('first key');
+  let second;
+  const step = {
+    get value() {
+      first.destroy();
+      second = pool.acquire('key');
+      return 'poison';
+    },
+  };
+  await expect(first.updateFrom({ [Symbol.iterator]: () => ({ next: () => step }) })).toRejectCode('DESTROYED');
+  expect(second.update('méssage').digest('hex')).toBe(TAG);
+});
+
+test('a source that is used up is not taken for an empty message', async () => {
+  const drained = Readable.from(['a']);
+  await drained.toArray();
+  const [aborted, generator] = [new Blob(PARTS).stream(), later(PARTS)];
+  await expect(fresh().updateFrom(aborted, { signal: AbortSignal.abort() })).rejects.toThrow();
+  await fresh().updateFrom(generator);
+  for (const source of [drained, aborted, generator])
+    await expect(fresh().updateFrom(source)).toRejectCode('INVALID_INPUT', /already been read/);
+});
+
+test('cancelling a Web stream that wraps a Node stream raises no stray error', async () => {
+  const inner = Readable.from(Array(100).fill(Buffer.alloc(10)));
+  const onProgress = () => JSON.parse('');
+  await expect(fresh().updateFrom(Readable.toWeb(inner), { onProgress })).rejects.toThrow(SyntaxError);
+  await new Promise((resolve) => setTimeout(resolve, 10));
+  expect(inner.destroyed).toBe(true);
+});

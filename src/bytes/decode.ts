@@ -61,7 +61,7 @@ export function decodeText(text: string, alphabet: Alphabet, name: string, encod
   const cause =
     position < digits
       ? `the character at position ${position} does not belong`
-      : `it ends at position ${digits - 1} in the middle of a byte`;
+      : `it ends at position ${digits - 1} with bits that make no whole byte`;
   throw new HmacError('INVALID_ENCODING', `${name} is not valid ${encoding}: ${cause}.`);
 }
 

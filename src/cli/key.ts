@@ -1,30 +1,21 @@
 // Gets the key from a file, the environment or the terminal: never from an argument, where `ps` shows it.
 
-import { fstatSync, statSync } from 'node:fs';
 import { about } from './failure.ts';
 import { parseKey } from './key-text.ts';
 import type { Options } from './options.ts';
 import { askHidden } from './prompt.ts';
-import { readUpTo, STDIN } from './read.ts';
+import { readUpTo } from './read.ts';
 
 const MAX_KEY_FILE = 2 ** 20;
 
-function isStandardInput(path: string): boolean {
-  if (path === STDIN) return true;
-  const [file, input] = [statSync(path, { bigint: true }), fstatSync(0, { bigint: true })];
-  return file.dev === input.dev && file.ino === input.ino && !file.isFile() && !file.isCharacterDevice();
-}
-
-async function fromFile(path: string, needsStdin: boolean): Promise<Uint8Array> {
+async function fromFile(path: string): Promise<Uint8Array> {
   try {
-    // Reading the key would use the input up, and leave an empty message.
-    if (needsStdin && isStandardInput(path))
-      throw new Error('standard input cannot carry both the key and the message');
     const bytes = await readUpTo(path, MAX_KEY_FILE);
     if (bytes) return bytes;
     throw new Error('it is over 1 MiB, so it is not a key');
   } catch (error) {
-    throw about(`key file ${path}`, error);
+    // A word with no dot or slash may be the key itself, passed by mistake.
+    throw about(/[./]/.test(path) ? `key file ${path}` : 'the file named by --key-file', error);
   }
 }
 
@@ -38,7 +29,7 @@ function fromEnvironment(name: string): Uint8Array {
   const value = process.env[name];
   if (typeof value === 'string') return exactText(value, 'the key', 'use --key-file with --key-encoding raw');
   // `--key-env $SECRET` is an easy slip, so only what looks like a name is repeated.
-  const shown = /^[A-Z]{1,16}(_[A-Z\d]{1,16})*$/.test(name) ? name : 'named by --key-env';
+  const shown = /^[A-Z]{1,12}(_[A-Z\d]{1,12})*$/.test(name) ? name : 'named by --key-env';
   throw new Error(`the environment variable ${shown} is not set; give its name, without a $`);
 }
 
@@ -48,16 +39,12 @@ async function fromTerminal(): Promise<Uint8Array> {
   return exactText(typed, 'the key', 'use --key-file');
 }
 
-/** The key's bytes, which the caller wipes. `needsStdin` says that standard input has another use. */
-export async function readKey(options: Options, needsStdin: boolean, parse = parseKey): Promise<Uint8Array> {
+/** The key's bytes, which the caller wipes. */
+export async function readKey(options: Options, parse = parseKey): Promise<Uint8Array> {
   const { 'key-file': path, 'key-env': name, 'key-encoding': encoding = 'text' } = options;
   if (path !== undefined && name !== undefined) throw new Error('pass --key-file or --key-env, not both');
   const stored =
-    path !== undefined
-      ? await fromFile(path, needsStdin)
-      : name !== undefined
-        ? fromEnvironment(name)
-        : await fromTerminal();
+    path !== undefined ? await fromFile(path) : name !== undefined ? fromEnvironment(name) : await fromTerminal();
   try {
     return parse(stored, encoding);
   } finally {

@@ -50,5 +50,5 @@ try {
   const closed = error instanceof ClosedPipe;
   if (!closed) warn(causeOf(error));
   // At once, without waiting for files that are still being read.
-  process.exit(closed && !COMMANDS.get(process.argv[2])?.judges ? SUCCESS : TROUBLE);
+  process.exit(closed && !COMMANDS.get(process.argv[2])?.judges ? process.exitCode : TROUBLE);
 }

@@ -60,8 +60,11 @@ export interface Command {
   run(options: Options, operands: string[]): Promise<number> | number;
 }
 
+const NEVER_AN_ARGUMENT = 'the key is never an argument, where other users could see it: use --key-file or --key-env';
+
 /** No error quotes a value, since a misplaced one may be a key. */
 export function parse(verb: string, command: Command, args: string[]): { options: Options; operands: string[] } {
+  if (args.includes('-hmac')) throw new Error(NEVER_AN_ARGUMENT);
   const known = new Map<string, Flag>([...command.flags, 'help' as const].map((name) => [name, FLAGS[name]]));
   const shapes = [...known].map(([name, { short, value }]) => [
     name,
@@ -74,9 +77,7 @@ export function parse(verb: string, command: Command, args: string[]): { options
     if (token.kind !== 'option') continue;
     const flag = known.get(token.name);
     const shown = escapeName(token.rawName.slice(0, 24));
-    if (!flag && /^(k|key|hmac|secret)$/.test(token.name)) {
-      throw new Error('the key is never an argument, where other users could see it: use --key-file or --key-env');
-    }
+    if (!flag && /^(k|key|hmac|secret)$/.test(token.name)) throw new Error(NEVER_AN_ARGUMENT);
     if (!flag) throw new Error(`${verb} has no option ${shown}; see 'hmackit ${verb} --help'`);
     if (!flag.value !== (token.value === undefined))
       throw new Error(`${shown} takes ${flag.value ? `a value, ${flag.value}` : 'no value'}`);

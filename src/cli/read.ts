@@ -1,6 +1,6 @@
 // Reads a file or standard input in constant memory, without altering a byte.
 
-import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { pathOf } from './names.ts';
 
@@ -32,9 +32,24 @@ async function* chunksOfFile(fd: number, overlap: boolean): AsyncGenerator<Buffe
   }
 }
 
+let stdinSpent = false;
+
+/** A second reader would find standard input used up, and take that for an empty message. */
+function claimStdin(): void {
+  if (stdinSpent) throw new Error('standard input can be read only once: for the key, the manifest or one message');
+  stdinSpent = true;
+}
+
+/** Whether this is the same file as the standard stream `standard`. */
+export function isSameFile(stats: Stats, standard: 0 | 1): boolean {
+  const { dev, ino } = fstatSync(standard);
+  return stats.dev === dev && stats.ino === ino && ino !== 0;
+}
+
 /** The chunks of a file, or of standard input for `-`. Each is overwritten once the next is asked for. */
 export async function* chunksOf(name: string, overlap = true): AsyncGenerator<Buffer> {
   if (name === STDIN) {
+    claimStdin();
     // A pipe or terminal may be non-blocking, which only Node's own stream copes with.
     const stats = fstatSync(0);
     yield* stats.isFile() || stats.isDirectory() ? chunksOfFile(0, overlap) : process.stdin;
@@ -42,6 +57,8 @@ export async function* chunksOf(name: string, overlap = true): AsyncGenerator<Bu
   }
   const fd = openSync(pathOf(name), 'r');
   try {
+    const stats = fstatSync(fd);
+    if (stats.isFIFO() && isSameFile(stats, 0)) claimStdin();
     yield* chunksOfFile(fd, overlap);
   } finally {
     closeSync(fd);

@@ -15,8 +15,7 @@ export interface Settings {
 export const hashOf = ({ algorithm = 'sha256' }: Options): Hash => hashByName(algorithm);
 
 /** The name that `-a` takes for this hash. */
-export const fullName = ({ name, digestSize }: Hash): string =>
-  name.startsWith('shake') ? `${name}-${digestSize}` : name;
+const fullName = ({ name, digestSize }: Hash): string => (name.startsWith('shake') ? `${name}-${digestSize}` : name);
 
 export function settingsOf(options: Options): Settings {
   const hash = hashOf(options);

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { escapeName, nameOf, pathOf } from './names.ts';
 import { warn } from './output.ts';
-import { STDIN } from './read.ts';
+import { isSameFile, STDIN } from './read.ts';
 import type { Item } from './sign-files.ts';
 
 /** Bytewise order, which depends on neither the locale nor the file system. */
@@ -18,6 +18,7 @@ function* visit(name: string, recursive: boolean, found: boolean): Generator<Ite
     const isFolder = stats.isDirectory() && !(found && lstatSync(pathOf(name)).isSymbolicLink());
     if (isFolder && !recursive) throw new Error('is a folder; pass -r to sign the files in it');
     if (isFolder) yield* filesIn(name);
+    else if (found && isSameFile(stats, 1)) warn(`${escapeName(name)}: skipped, since it is the output`);
     else if (stats.isFile() || !found) yield { name };
     else
       warn(

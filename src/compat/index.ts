@@ -1,6 +1,6 @@
 import type * as crypto from 'node:crypto';
 import { equal } from '../bytes/equal.ts';
-import { type Bytes, bytesOf, type Chunk, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
+import { type Bytes, bytesOf, type Chunk, checkBytes, type Input, type NewBytes, sizeOf } from '../bytes/input.ts';
 import { host } from '../engines/host.ts';
 import { algorithmOf } from '../hashes/hash.ts';
 import { findHash } from '../hashes/names.ts';
@@ -56,6 +56,12 @@ function sparesFor(algorithm: string): SpareContexts | undefined {
   return spares;
 }
 
+/** A real `KeyObject` exports a copy, which is ours to wipe. A look-alike may hand over its own bytes. */
+function copyOfExport(object: crypto.KeyObject): Uint8Array {
+  const exported = checkBytes(object.export(), "The key's export");
+  return Object.prototype.toString.call(object) === '[object KeyObject]' ? exported : new Uint8Array(exported);
+}
+
 function exportKey(key: unknown): Uint8Array {
   const isCryptoKey = Object.prototype.toString.call(key) === '[object CryptoKey]';
   const object = (isCryptoKey ? nodeCrypto()?.KeyObject.from(key as CryptoKey) : key) as crypto.KeyObject | undefined;
@@ -66,7 +72,7 @@ function exportKey(key: unknown): Uint8Array {
       key,
     );
   }
-  if (object.type === 'secret') return object.export();
+  if (object.type === 'secret') return copyOfExport(object);
   throw nodeError(
     TypeError,
     'ERR_CRYPTO_INVALID_KEY_OBJECT_TYPE',

@@ -102,3 +102,14 @@ export function digestByStream(
     stream.wipe();
   }
 }
+
+/** The result of loading an engine, or undefined where the runtime refuses, which it does with errors of many types. */
+export function ifAvailable<Result>(load: () => Result): Result | undefined {
+  try {
+    return load();
+  } catch (error) {
+    // A full stack is the caller's passing trouble, and must not rule the engine out for good.
+    if (/call stack|recursion/.test(`${error}`)) throw error;
+    return undefined;
+  }
+}

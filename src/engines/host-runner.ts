@@ -120,7 +120,7 @@ export class HostRunner implements Runner {
       const { memory } = kernel;
       const state = key.prepared ? kernel.prepare(key)[1] : kernel.initial;
       const at = key.prepared ? 0 : blockSize;
-      memory.putStates(state, state);
+      memory.open().putStates(state, state);
       if (at > 0) putPad(key, OPAD, memory.bytes, memory.words, MESSAGE);
       takeDigest(inner, memory.message, at, digestSize);
       kernel.finish(false, at + digestSize, out, offset, length);

@@ -1,7 +1,7 @@
 // The `host` engine: finds the runtime's own hashes, and which of ours it has.
 
 import { createRequire } from 'node:module';
-import type { Algorithm, StreamMaker } from './algorithm.ts';
+import { type Algorithm, ifAvailable, type StreamMaker } from './algorithm.ts';
 import { BunRunner } from './bun-runner.ts';
 import { CROSSOVERS, type Crossovers, HOST_PBKDF2, HOST_PBKDF2_FROM, type Runtime } from './crossovers.ts';
 import { HoldingStream } from './holding-stream.ts';
@@ -29,15 +29,6 @@ function runtime(): Runtime {
   if (bun) return 'bun';
   if (deno) return 'deno';
   return Number.parseInt(node, 10) < 24 ? 'node20' : 'node';
-}
-
-/** Whether the runner works: it may throw, or ignore the length asked of SHAKE. */
-function works(runner: HostRunner, { digestSize }: Algorithm): boolean {
-  try {
-    return runner.probe() === digestSize;
-  } catch {
-    return false;
-  }
 }
 
 export const host: Host | undefined = {
@@ -70,6 +61,9 @@ export const host: Host | undefined = {
   runner(route) {
     const crypto = builtin<NodeCrypto>('node:crypto');
     const kinds = runtime() === 'bun' ? [BunRunner, HostRunner] : [HostRunner];
-    return kinds.map((Kind) => new Kind(crypto, route)).find((runner) => works(runner, route.algorithm));
+    // The host may throw, or ignore the length asked of SHAKE.
+    return kinds
+      .map((Kind) => new Kind(crypto, route))
+      .find((runner) => ifAvailable(() => runner.probe()) === runner.digestSize);
   },
 };

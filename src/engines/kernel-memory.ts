@@ -1,4 +1,4 @@
-import { INNER, MESSAGE, OUTER, TAG } from './generated/layout.ts';
+import { INNER, MESSAGE, OUTER, TABLES_END, TAG } from './generated/layout.ts';
 
 /** A kernel's scratch memory. Its views are made once, since making one costs as much as a hash. */
 export class KernelMemory {
@@ -8,11 +8,21 @@ export class KernelMemory {
   /** From `MESSAGE` on, for `encodeInto`, which takes no offset. */
   readonly message: Uint8Array;
 
+  /** True from `open` until the call has taken its result. */
+  inUse = false;
+
   constructor(buffer: ArrayBuffer) {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.view = new DataView(buffer);
     this.message = new Uint8Array(buffer, MESSAGE);
+  }
+
+  /** Begins a call. If a stack overflow or a timeout cut the last one short, its remains are wiped. */
+  open(): this {
+    if (this.inUse) this.bytes.fill(0, TABLES_END);
+    this.inUse = true;
+    return this;
   }
 
   /** Sets INNER and OUTER. Here and below, a loop's own cost counts, so each pass does several steps. */
@@ -40,7 +50,7 @@ export class KernelMemory {
     }
   }
 
-  /** Moves the first `length` bytes of the digest out, leaving zeros. */
+  /** Moves the first `length` bytes of the digest out, leaving zeros, and ends the call. */
   takeDigest(digestSize: number, out: Uint8Array, offset: number, length: number): void {
     const { view } = this;
     let i = 0;
@@ -56,5 +66,6 @@ export class KernelMemory {
       if (i < length) out[offset + i] = view.getUint8(TAG + i);
       view.setUint8(TAG + i, 0);
     }
+    this.inUse = false;
   }
 }

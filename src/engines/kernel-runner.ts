@@ -4,7 +4,15 @@
 import { roomFor, write } from '../bytes/chunks.ts';
 import { encodeRange, HEX } from '../bytes/encode.ts';
 import type { Chunk } from '../bytes/input.ts';
-import { digestByStream, type Kernel, type KernelExports, type Runner, type Shape, type Stream } from './algorithm.ts';
+import {
+  digestByStream,
+  ifAvailable,
+  type Kernel,
+  type KernelExports,
+  type Runner,
+  type Shape,
+  type Stream,
+} from './algorithm.ts';
 import { INNER, KEY, MESSAGE, MESSAGE_ROOM, OUTER } from './generated/layout.ts';
 import { KernelMemory } from './kernel-memory.ts';
 import { KernelStream } from './kernel-stream.ts';
@@ -23,18 +31,21 @@ export class KernelRunner implements Runner {
     this.blockSize = shape.blockSize;
     this.digestSize = shape.digestSize;
     this.initial = new Int32Array(stateSize / 4);
-    memory.message.set(shape.salt ?? []);
+    memory.open().message.set(shape.salt ?? []);
     exports.init(shape.variant ?? 0);
     memory.message.fill(0, 0, 32);
     memory.takeState(this.initial, INNER);
+    memory.inUse = false;
   }
 
   prepare(key: Key): readonly [Int32Array, Int32Array] {
     const states = key.allocateStates(this.initial.length);
     if (!key.prepared) {
+      this.memory.open();
       this.putKey(key);
       this.memory.takeState(states[0], INNER);
       this.memory.takeState(states[1], OUTER);
+      this.memory.inUse = false;
       key.prepared = true;
     }
     return states;
@@ -58,7 +69,7 @@ export class KernelRunner implements Runner {
       digestByStream(this, key, message, size, out, offset, length);
       return;
     }
-    const written = write(message, size, this.memory.message, 0);
+    const written = write(message, size, this.memory.open().message, 0);
     this.putKey(key);
     this.finish(key !== undefined, written, out, offset, length);
   }
@@ -80,22 +91,21 @@ const instances = new Map<() => KernelExports, KernelRunner | undefined>();
 
 /** Compilers have miscompiled hashes, so an instance is trusted only once it gives a known answer. */
 function instantiate({ stateSize, knownAnswer }: Kernel, load: () => KernelExports): KernelRunner | undefined {
-  try {
-    const exports = load();
-    const runner = new KernelRunner(exports, new KernelMemory(exports.memory.buffer), stateSize, knownAnswer);
-    const message = 'hmackit'.repeat(29);
-    const tag = new Uint8Array(8);
-    runner.digest(new Key(runner.blockSize), message, message.length, tag, 0, 8);
-    return encodeRange(tag, 0, 8, HEX) === knownAnswer.tag ? runner : undefined;
-  } catch {
-    // A runtime that lacks or forbids an engine says so with errors of many types.
-    return undefined;
-  }
+  const exports = load();
+  const runner = new KernelRunner(exports, new KernelMemory(exports.memory.buffer), stateSize, knownAnswer);
+  const message = 'hmackit'.repeat(29);
+  const tag = new Uint8Array(8);
+  runner.digest(new Key(runner.blockSize), message, message.length, tag, 0, 8);
+  return encodeRange(tag, 0, 8, HEX) === knownAnswer.tag ? runner : undefined;
 }
 
 export function kernelRunner(kernel: Kernel, engine: 'wasm' | 'js', shape: Shape): KernelRunner | undefined {
   for (const load of kernel[engine]) {
-    if (!instances.has(load)) instances.set(load, instantiate(kernel, load));
+    if (!instances.has(load))
+      instances.set(
+        load,
+        ifAvailable(() => instantiate(kernel, load)),
+      );
     const checked = instances.get(load);
     if (checked) return new KernelRunner(checked.exports, checked.memory, kernel.stateSize, shape);
   }

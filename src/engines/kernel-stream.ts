@@ -38,7 +38,7 @@ export class KernelStream implements Stream {
     const { memory, blockSize } = maker;
     // The unfinished block goes just before the chunk, so that the chunk always lands at MESSAGE.
     const at = MESSAGE - this.size;
-    memory.bytes.set(block, at);
+    memory.open().bytes.set(block, at);
     const length = this.size + write(chunk, size, memory.message, 0);
     this.size = length % blockSize;
     const whole = length - this.size;
@@ -47,11 +47,13 @@ export class KernelStream implements Stream {
     memory.words.set(state, INNER / 4);
     maker.exports.update(at, whole, length, blockSize);
     memory.takeState(state, INNER);
+    memory.inUse = false;
   }
 
   digest(key: Key | undefined, out: Uint8Array, offset: number, length: number): void {
     const { maker } = this;
-    maker.memory.putStates(this.state, key ? maker.prepare(key)[1] : this.state);
+    const outer = key ? maker.prepare(key)[1] : this.state;
+    maker.memory.open().putStates(this.state, outer);
     maker.memory.message.set(this.block);
     maker.finish(key !== undefined, this.size, out, offset, length);
   }

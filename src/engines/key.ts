@@ -26,6 +26,8 @@ export class Key {
     const { blockSize, digestSize } = algorithm;
     const size = sizeOf(key);
     this.wipe();
+    // Until the size is known, a wipe must cover the whole block.
+    this.size = blockSize;
     // A string's size in bytes shows only as it is written.
     const written = size > blockSize ? size : write(key, size, this.padded, 0);
     if (written <= blockSize) this.size = written;

@@ -6,7 +6,7 @@
 import { roomFor, write } from '../bytes/chunks.ts';
 import { equal } from '../bytes/equal.ts';
 import { type Chunk, checkInput, sizeOf } from '../bytes/input.ts';
-import type { LanesExports } from './algorithm.ts';
+import { ifAvailable, type LanesExports } from './algorithm.ts';
 import { LANE_ROOM, LANE_STRIDE, MESSAGE } from './generated/layout.ts';
 import { KernelMemory } from './kernel-memory.ts';
 import type { KernelRunner } from './kernel-runner.ts';
@@ -39,8 +39,9 @@ class Lanes {
     const waiting = this.#waiting;
     const states = scalar.prepare(key);
     let longest = 0;
+    waiting.fill(0);
     try {
-      memory.putStates(states[0], states[1]);
+      memory.open().putStates(states[0], states[1]);
       for (let i = 0; i < job.count; i++) {
         const message = job.messages[i];
         const size = sizeOf(message);
@@ -57,8 +58,8 @@ class Lanes {
       for (let queue = 0; queue <= longest; queue++) {
         for (let i = 0; i < waiting[queue]; i++) signOne(job, route, key, queues[4 * queue + i]);
       }
+      memory.inUse = false;
     } finally {
-      waiting.fill(0);
       this.#exports.wipe();
     }
   }
@@ -122,19 +123,15 @@ function instantiate(load: () => LanesExports, route: Route, scalar: KernelRunne
   const key = new Key(blockSize);
   for (const [i, message] of messages.entries())
     scalar.digest(key, message, message.length, expected, i * stride, stride);
-  try {
-    const lanes = new Lanes(load());
-    lanes.sign(
-      { messages, count: 4, stride, tags, tagWords: new Int32Array(tags.buffer) },
-      route,
-      key,
-      scalar,
-      LANE_ROOM,
-    );
-    return equal(tags, expected) ? lanes : undefined;
-  } catch {
-    return undefined;
-  }
+  const lanes = new Lanes(load());
+  lanes.sign(
+    { messages, count: 4, stride, tags, tagWords: new Int32Array(tags.buffer) },
+    route,
+    key,
+    scalar,
+    LANE_ROOM,
+  );
+  return equal(tags, expected) ? lanes : undefined;
 }
 
 /** The length from which one message at a time is faster. */
@@ -143,12 +140,20 @@ const lanesBelow = (route: Route): number =>
 
 const instances = new Map<() => LanesExports, Lanes | undefined>();
 
+// Apart from `signAll`, which a closure would make allocate on every call.
+function remember(load: () => LanesExports, route: Route, scalar: KernelRunner): void {
+  instances.set(
+    load,
+    ifAvailable(() => instantiate(load, route, scalar)),
+  );
+}
+
 export function signAll(job: Job, route: Route, key: Key): void {
   const { count } = job;
   const load = route.algorithm.kernel?.lanes;
   const below = load && count >= 4 ? lanesBelow(route) : 0;
   const scalar = below > 0 ? route.on('wasm') : undefined;
-  if (load && scalar && !instances.has(load)) instances.set(load, instantiate(load, route, scalar));
+  if (load && scalar && !instances.has(load)) remember(load, route, scalar);
   const lanes = load && instances.get(load);
   if (lanes && scalar) lanes.sign(job, route, key, scalar, below);
   else for (let i = 0; i < count; i++) signOne(job, route, key, i);

@@ -35,6 +35,8 @@ export const KEY_STAGES: readonly Stage[] = [
   },
   {
     'use an empty key, as happens when the secret is unset': () => '',
+    'write the hex key in lower case': onAscii((text) => text.replace(/^[0-9a-f]+$/i, (hex) => hex.toLowerCase())),
+    'write the hex key in upper case': onAscii((text) => text.replace(/^[0-9a-f]+$/i, (hex) => hex.toUpperCase())),
     'decode the key from hex': fromHex,
     'decode the key from base64': fromBase64,
     'decode the key from base32': fromBase32,

@@ -11,6 +11,7 @@ import {
 import {
   dropMark,
   dropNewline,
+  type Edit,
   fromBase64,
   fromHex,
   fromLatin1,
@@ -30,6 +31,10 @@ const unescapeUrl = (text: string): string =>
 /** As RFC 3986 has it, which escapes five characters more than `encodeURIComponent`. */
 const escapeUrl = (text: string): string =>
   encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+
+/** Normalising sorts each run of marks, in quadratic time. No real text has a long one. */
+const normalize = (form: string): Edit =>
+  onText((text) => (/[\p{M}\uff9e\uff9f]{32}/u.test(text) ? undefined : text.normalize(form)));
 
 // Undo what happened to the message on our side, then redo what happened on theirs.
 export const MESSAGE_STAGES: readonly Stage[] = [
@@ -70,10 +75,10 @@ export const MESSAGE_STAGES: readonly Stage[] = [
     'indent the JSON by tabs': onText((text) => layOut(text, ',', ': ', '\t')),
   },
   {
-    'put the message in Unicode normal form NFC': onText((text) => text.normalize('NFC')),
-    'put the message in Unicode normal form NFD': onText((text) => text.normalize('NFD')),
-    'put the message in Unicode normal form NFKC': onText((text) => text.normalize('NFKC')),
-    'put the message in Unicode normal form NFKD': onText((text) => text.normalize('NFKD')),
+    'put the message in Unicode normal form NFC': normalize('NFC'),
+    'put the message in Unicode normal form NFD': normalize('NFD'),
+    'put the message in Unicode normal form NFKC': normalize('NFKC'),
+    'put the message in Unicode normal form NFKD': normalize('NFKD'),
   },
   {
     "escape the JSON's slashes": onText(escapeSlashes),
@@ -90,6 +95,12 @@ export const MESSAGE_STAGES: readonly Stage[] = [
     'URL-encode the message': onText(encodeURIComponent),
     'URL-encode the message as RFC 3986 does': onText(escapeUrl),
     'URL-encode the message, writing a space as +': onText((text) => escapeUrl(text).replace(/%20/g, '+')),
+    'URL-encode the message as encodeURI does': onText(encodeURI),
+    'write the spaces in the form as +, not %20': onAscii((text) => text.replace(/%20/g, '+')),
+    'write the spaces in the form as %20, not +': onAscii((text) => text.replace(/\+/g, '%20')),
+    'write the percent escapes in lower case': onAscii((text) =>
+      text.replace(/%[0-9A-F]{2}/g, (found) => found.toLowerCase()),
+    ),
     'sign the message written in hex': ({ bytes }) => encode(bytes, 'hex'),
     'sign the message written in base64': ({ bytes }) => encode(bytes, 'base64'),
     'sign the message written in base64url': ({ bytes }) => encode(bytes, 'base64url'),

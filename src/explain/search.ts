@@ -20,7 +20,7 @@ export interface Mismatch {
   readonly message: Input;
   /** The tag that the other side sent, as it came. */
   readonly tag: Input;
-  /** The hash that you use. Without it, no hash counts as a change. */
+  /** The hash that you use. Without it, the hash is found, and not listed as a change. */
   readonly hash?: Hash | undefined;
 }
 

@@ -1,7 +1,8 @@
 // A suspect is one thing that the other side may have done to the key or the message.
 
 import { decodeBase32 } from '../bytes/base32.ts';
-import { decode } from '../bytes/decode.ts';
+import { decode, decodedSize, decodeInto } from '../bytes/decode.ts';
+import { type Alphabet, BASE64, BASE64URL, HEX } from '../bytes/encode.ts';
 import { latin1, readLatin1, readStrictUtf8, readUtf16, utf16, utf16Order } from '../bytes/text.ts';
 import { utf8 } from '../bytes/utf8.ts';
 
@@ -77,7 +78,19 @@ export const wrap =
 const compact = (text: string): string => text.replace(/\s/g, '');
 
 const readHex = (text: string): Uint8Array => decode(compact(text).replace(/^0x/i, ''), 'hex');
-const readBase64 = (text: string): Uint8Array => decode(compact(text), /[-_]/.test(text) ? 'base64url' : 'base64');
+
+/** As most decoders do, this drops the bits of a last digit that make no whole byte. */
+export function readDigits(text: string, alphabet: Alphabet): Uint8Array | undefined {
+  const pattern = alphabet === HEX ? /^[0-9a-f]*$/i : alphabet === BASE64 ? /^[A-Za-z0-9+/]*={0,2}$/ : /^[\w-]*={0,2}$/;
+  if (!pattern.test(text)) return undefined;
+  const digits = text.split('=', 1)[0];
+  const bytes = new Uint8Array(decodedSize(digits.length, alphabet));
+  decodeInto(digits, digits.length, alphabet, bytes);
+  return bytes;
+}
+
+export const readBase64 = (text: string): Uint8Array | undefined =>
+  readDigits(compact(text), /[-_]/.test(text) ? BASE64URL : BASE64);
 
 export const fromHex = onText(readHex);
 export const fromBase64 = onText(readBase64);

@@ -1,10 +1,10 @@
 // The ways to read a tag's text as bytes. They cost no hashing, so all their combinations are tried.
 
-import { decode } from '../bytes/decode.ts';
+import { BASE64, BASE64URL, HEX } from '../bytes/encode.ts';
 import type { Chunk } from '../bytes/input.ts';
 import { readLatin1 } from '../bytes/text.ts';
 import { MIN_TAG_LENGTH } from '../hmac/rules.ts';
-import type { Change } from './suspect.ts';
+import { type Change, readBase64, readDigits } from './suspect.ts';
 
 /** A tag as bytes, and what it took to get them. */
 export interface TagReading {
@@ -19,15 +19,18 @@ const MAX_LENGTH = 8192;
 export const TAG_WRAPPINGS: Readonly<Record<string, (text: string) => string[]>> = {
   'remove the whitespace or quotes around the tag': (text) => [text.trim().replace(/^(["'])(.*)\1$/s, '$2')],
   'URL-decode the tag': (text) => [decodeURIComponent(text)],
-  "remove the tag's prefix, such as sha256=": (text) => text.split(/^0x|[=:,; ]+(?=[^=])/i).slice(1, 17),
+  'restore each + in the tag that became a space': (text) => [text.replace(/ /g, '+')],
+  'join the lines of the tag': (text) => [text.replace(/\r?\n/g, '')],
+  "remove the tag's prefix, such as sha256=": (text) =>
+    text.split(/^sha\d+-|^0x|[=:,; ]+"?(?:0x)?(?=[^="])|"/i).slice(1, 17),
 };
 
-export const TAG_ENCODINGS: Readonly<Record<string, (text: string) => Uint8Array>> = {
-  'write the tag in base64': (text) => decode(text, 'base64'),
-  'write the tag in base64url': (text) => decode(text, 'base64url'),
+export const TAG_ENCODINGS: Readonly<Record<string, (text: string) => Uint8Array | undefined>> = {
+  'write the tag in base64': (text) => readDigits(text, BASE64),
+  'write the tag in base64url': (text) => readDigits(text, BASE64URL),
   'write the tag in hex, then that text in base64': (text) =>
-    decode(readLatin1(decode(text, /[-_]/.test(text) ? 'base64url' : 'base64')).trimEnd(), 'hex'),
-  "write the tag's hex with separators between the bytes": (text) => decode(text.replace(/[-: ]/g, ''), 'hex'),
+    readDigits(readLatin1(readBase64(text) ?? new Uint8Array(0)).trimEnd(), HEX),
+  "write the tag's hex with separators between the bytes": (text) => readDigits(text.replace(/[-: ]/g, ''), HEX),
 };
 
 function attempt<Result>(read: () => Result[]): Result[] {
@@ -54,11 +57,11 @@ export function readTag(tag: Chunk): TagReading[] {
     );
     texts = [...texts, ...inner];
   }
-  const readings = texts.flatMap(({ text, changes }): TagReading[] => [
-    ...attempt(() => [{ bytes: decode(text, 'hex'), changes }]),
-    ...Object.entries(TAG_ENCODINGS).flatMap(([description, read]) =>
-      attempt(() => [{ bytes: read(text), changes: add(changes, description) }]),
-    ),
+  const reading = (bytes: Uint8Array | undefined, changes: Change[]): TagReading[] =>
+    bytes ? [{ bytes, changes }] : [];
+  const readings = texts.flatMap(({ text, changes }) => [
+    ...reading(readDigits(text, HEX), changes),
+    ...Object.entries(TAG_ENCODINGS).flatMap(([description, read]) => reading(read(text), add(changes, description))),
   ]);
   if (typeof tag !== 'string') readings.push({ bytes: tag, changes: [] });
   const usable = readings

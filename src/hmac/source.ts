@@ -1,8 +1,10 @@
 // Reads a Blob, a Web or Node stream or any iterable, one chunk at a time, and can stop it at once.
 
-import { checkOptions, invalid } from '../bytes/errors.ts';
+import type * as timers from 'node:timers/promises';
+import { checkOptions, HmacError, invalid } from '../bytes/errors.ts';
 import { bytesOf, type Chunk, checkInput, type Input, sizeOf } from '../bytes/input.ts';
 import { utf8Size } from '../bytes/utf8.ts';
+import { host } from '../engines/host.ts';
 
 /** What we use of a Web `ReadableStream`. */
 export interface WebStream {
@@ -51,7 +53,11 @@ interface Reader {
   release?(): void;
 }
 
+/** Streams and iterators that we have read. A retry would find one empty, and sign no message at all. */
+const spent = new WeakSet<object>();
+
 function readWebStream(stream: WebStream): Reader {
+  spent.add(stream);
   const reader = stream.getReader();
   return { read: () => reader.read(), cancel: (reason) => reader.cancel(reason), release: () => reader.releaseLock() };
 }
@@ -60,6 +66,7 @@ function readIterator(
   iterator: Iterator<unknown> | AsyncIterator<unknown>,
   source: { destroy?(): void; pipe?: unknown },
 ): Reader {
+  if (iterator === (source as object)) spent.add(source);
   return {
     read: () => iterator.next(),
     cancel(): unknown {
@@ -74,6 +81,7 @@ function readIterator(
 export function checkSource(source: Source): () => Reader {
   const whole = typeof source === 'string' || ArrayBuffer.isView(source) || bytesOf(source);
   const object = Object(whole ? [checkInput(source, 'source')] : source);
+  if (spent.has(object) || object.readableEnded) throw new HmacError('INVALID_INPUT', 'source has already been read.');
   if (typeof object.getReader === 'function') return () => readWebStream(object);
   const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
   if (typeof iterate === 'function') return () => readIterator(iterate.call(object), object);
@@ -102,10 +110,10 @@ export class Reading {
       signal?.addEventListener('abort', abort);
       if (signal?.aborted) abort();
       for (let total = 0, yielded = Date.now(); ; ) {
-        const step = await this.#next(reader);
+        const { done, value } = await this.#next(reader);
         if (this.#stopped) throw this.#stopped.reason;
-        if (step.done) return;
-        const chunk = checkInput(step.value, 'Each chunk of source');
+        if (done) return;
+        const chunk = checkInput(value, 'Each chunk of source');
         take(chunk);
         if (onProgress) {
           total += typeof chunk === 'string' ? utf8Size(chunk) : sizeOf(chunk);
@@ -116,6 +124,8 @@ export class Reading {
         yielded = Date.now();
       }
     } catch (error) {
+      // Node 20's `Readable.toWeb` throws an uncaught error if it is cancelled while data is on its way.
+      if (reader.release) await host?.builtin<typeof timers>('node:timers/promises').setImmediate();
       // The first error is the one to report, and a stalled source must not delay it.
       (async () => reader.cancel(error))().catch(() => {});
       throw error;

@@ -62,13 +62,13 @@ function iterator(prf: Prf, U: Uint8Array, sum: Uint8Array): (count: number) => 
   const sumInMemory = memory.bytes.subarray(SUM, SUM + digestSize);
   kernel.prepare(prf.key);
   return (count) => {
+    memory.open().bytes.set(U, TAG);
     kernel.putKey(prf.key);
-    memory.bytes.set(U, TAG);
     sumInMemory.set(sum);
     kernel.exports.iterate(count, blockSize, digestSize);
-    memory.takeDigest(digestSize, U, 0, digestSize);
     sum.set(sumInMemory);
     sumInMemory.fill(0);
+    memory.takeDigest(digestSize, U, 0, digestSize);
   };
 }
 

@@ -65,7 +65,8 @@ const KNOWN = ['secret', 'issuer', 'algorithm', 'digits', 'period', 'counter'];
 
 function readQuery(query: string): Map<string, string> {
   const values = new Map<string, string>();
-  for (const pair of query.split('&')) {
+  // A URI copied out of HTML has &amp;, behind which `digits` would be silently lost.
+  for (const pair of query.split(/&(?:amp;)?/)) {
     const name = pair.split('=', 1)[0].toLowerCase();
     if (!KNOWN.includes(name)) continue;
     if (values.has(name)) throw malformed(`it gives ${name} twice`);

@@ -74,7 +74,14 @@ export const isValidId = (plan: Plan, id: string): boolean =>
 export function readClaims(plan: Plan, headers: HeaderSource): Claims {
   const { prefix = '', separator } = plan.signature;
   const text = readHeader(headers, plan.signatureHeader, separator);
-  const items = separator === undefined ? [text] : text.split(separator).map((item) => item.trim());
+  // Servers join a repeated header with a comma and a space, whatever its own separator.
+  const items =
+    separator === undefined
+      ? [text]
+      : text
+          .split(', ')
+          .flatMap((part) => part.split(separator))
+          .map((item) => item.trim());
   const signatures = withPrefix(items, prefix);
   if (signatures.length === 0)
     throw malformed(plan.signatureHeader[0], `has no signature that starts with "${prefix}"`);

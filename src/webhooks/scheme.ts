@@ -111,13 +111,18 @@ export function defineScheme(description: SchemeDescription): Scheme {
     marks.every((mark) => mark === undefined || isText(mark)),
     "signature's prefix and separator must be strings that are not empty",
   );
+  const prefixes = [signature.prefix, timestamp?.prefix];
+  need(
+    !signature.separator || prefixes.every((prefix) => !String(prefix ?? '').includes(signature.separator as string)),
+    'a prefix must not hold the separator',
+  );
   const hooks = [readSecret, urlForms, signedBody];
   need(
     hooks.every((hook) => hook === undefined || typeof hook === 'function'),
     'readSecret, urlForms and signedBody must be functions',
   );
 
-  const template = signs.split(/\{(\w+)\}/);
+  const template = signs.split(/\{([\w-]+)\}/);
   const fields = template.filter((_, i) => i % 2 === 1);
   need(
     fields.every((field) => ['body', 'timestamp', 'id', 'url', 'method'].includes(field)),

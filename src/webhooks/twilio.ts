@@ -7,10 +7,15 @@ import { sha1 } from '../hashes/sha1.ts';
 import { sha256 } from '../hashes/sha256.ts';
 import { defineScheme, type Scheme } from './scheme.ts';
 
+/** A form is sorted before anything is known of its sender, so its size in fields is limited too. */
+const MAX_FIELDS = 10_000;
+
 /** Each name with each of its distinct values, sorted and joined. It throws on a bad escape. */
 function joinFields(form: string): string | undefined {
   const fields = new Map<string, Set<string>>();
-  for (const field of form.split('&')) {
+  const pieces = form.split('&', MAX_FIELDS + 1);
+  if (pieces.length > MAX_FIELDS) return undefined;
+  for (const field of pieces) {
     const split = field.indexOf('=');
     // Such a field would add bytes to the body, and little or nothing to what is signed.
     if (split < 1) return undefined;
@@ -21,7 +26,9 @@ function joinFields(form: string): string | undefined {
   }
   const withName = (name: string): string[] =>
     [...(fields.get(name) as Set<string>)].sort().map((value) => name + value);
-  return [...fields.keys()].sort().flatMap(withName).join('');
+  const joined = [...fields.keys()].sort().flatMap(withName).join('');
+  // Such a form could stand for the end of a URL that was signed for another body.
+  return /bodySHA256=[0-9a-f]{64}/i.test(joined) ? undefined : joined;
 }
 
 function signedBody(body: Uint8Array, url: string): string | undefined {
@@ -57,5 +64,5 @@ export const twilio: Scheme = /* @__PURE__ */ defineScheme({
   signature: { header: 'x-twilio-signature' },
   urlForms,
   signedBody,
-  bodyRule: "it must be a well-formed form, or its SHA-256 must be the URL's bodySHA256",
+  bodyRule: "it must be a well-formed form of up to 10,000 fields, or its SHA-256 must be the URL's bodySHA256",
 });

@@ -12,6 +12,7 @@ test.each([
   ['in UTF-16LE', Buffer.from(`\ufeff${A}\r\n${B}\r\n`, 'utf16le')],
   ['in UTF-16BE', Buffer.from(`\ufeff${A}\n${B}\n`, 'utf16le').swap16()],
   ['in upper case and binary mode', `${tagOf('1').toUpperCase()} *a\n${B}\n`],
+  ['with spaces after the names', `${A}  \n${B}\t\n`],
   ['in base64', `${Buffer.from(tagOf('1'), 'hex').toString('base64')}  a\n${B}\n`],
   ['from either OpenSSL', `HMAC-SHA256(a)= ${tagOf('1')}\nHMAC-SHA2-256(bé c)= ${tagOf('2')}\n`],
   ['in BSD and JSON form', `HMAC-SHA256 (a) = ${tagOf('1')}\n${JSON.stringify({ file: 'bé c', tag: tagOf('2') })}\n`],
@@ -33,8 +34,8 @@ test('a line cannot weaken the hash or the length', () => {
     check(short).status,
     check(short, '--tag-length', '10').status,
     check(A, '--tag-length', '10').status,
-  ]).toEqual([1, 0, 1]);
-  expect([check(`${tagOf('1', 'md5')}  a`).status, check(md5, '-a', 'md5').status]).toEqual([1, 0]);
+  ]).toEqual([2, 0, 2]);
+  expect([check(`${tagOf('1', 'md5')}  a`).status, check(md5, '-a', 'md5').status]).toEqual([2, 0]);
   expect(check(md5)).toEqual({
     status: 2,
     stdout: '',
@@ -42,16 +43,21 @@ test('a line cannot weaken the hash or the length', () => {
   });
 });
 
-test.each(['junk', tagOf('1'), '{"file":"a"}', `\\${tagOf('1')}  a\\q`, 'HMAC-SHA256 (a) =', `${tagOf('1')}!  a`])(
-  'the malformed line %o fails, and the rest are checked',
-  (line) => {
-    expect(check(`${A}\n${line}\n${B}`)).toEqual({
-      status: 2,
-      stdout: 'a: OK\nbé c: OK\n',
-      stderr: expect.stringMatching(/^hmackit: list: line 2 is not .*\n$/),
-    });
-  },
-);
+test.each([
+  'junk',
+  'this is junk',
+  tagOf('1'),
+  '{"file":"a"}',
+  `\\${tagOf('1')}  a\\q`,
+  'HMAC-SHA256 (a) =',
+  `${tagOf('1')}!  a`,
+])('the malformed line %o fails, and the rest are checked', (line) => {
+  expect(check(`${A}\n${line}\n${B}`, '--ignore-missing')).toEqual({
+    status: 2,
+    stdout: 'a: OK\nbé c: OK\n',
+    stderr: expect.stringMatching(/^hmackit: list: line 2 is not .*\n$/),
+  });
+});
 
 test('a missing file fails unless it is ignored, but something must be verified', () => {
   const gone = `${tagOf('')}  gone`;

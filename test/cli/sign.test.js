@@ -81,6 +81,28 @@ describe('sign', () => {
     );
   });
 
+  test('never takes a used-up standard input for an empty message', () => {
+    const folder = scratch({ list: `${tagOf('')}  -\n` });
+    const uses = [
+      'sign --key-file -',
+      'sign --key-file /dev/stdin',
+      'sign --key-file - /dev/stdin',
+      `verify --key-file - --tag ${tagOf('')}`,
+    ];
+    for (const use of uses) expect(shell(folder, `echo secret | hmackit ${use}`)).toEqual(trouble('only once'));
+    for (const use of ['check --key-file /dev/stdin list', 'sign --key-env THE_KEY - -'])
+      expect(shell(folder, `echo secret | hmackit ${use}`).status).toBe(2);
+  });
+
+  test('leaves its own output out of a folder', () => {
+    expect(
+      shell(
+        scratch({ f: '' }),
+        'hmackit sign --key-env THE_KEY -r . > list 2> /dev/null; hmackit check --key-env THE_KEY list',
+      ),
+    ).toEqual(ok('./f: OK\n'));
+  });
+
   test('escapes odd names, and check reads them back in every format', () => {
     const folder = scratch(
       Object.fromEntries(
@@ -143,6 +165,7 @@ describe('sign', () => {
         `${many} > list; set -o pipefail; cat list list list list > long; hmackit check --key-env THE_KEY long | head -1`,
       ),
     ).toEqual({ status: 2, stdout: 'f: OK\n', stderr: '' });
+    expect(shell(folder, `set -o pipefail; ${many.replace('sign', 'sign gone')} | head -1`).status).toBe(2);
     if (process.platform === 'linux')
       expect(shell(folder, `${many} > /dev/full`)).toEqual(trouble('cannot write the output: no space'));
   });
@@ -200,6 +223,16 @@ describe('explain', () => {
     ]);
   });
 
+  test('says when it has tidied the key, or could not decode it', () => {
+    const explain = (...args) =>
+      hmackit(scratch({ key: 'secret\n' }), ['explain', '--key-file', 'key', '--tag', tagOf(''), ...args]);
+    expect(explain()).toMatchObject({ status: 0, stderr: expect.stringMatching(/without its final newline/) });
+    expect(explain('--key-encoding', 'hex')).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/not valid hex.*taken as text/),
+    });
+  });
+
   test('exits 1 with what it tried, and 2 for over 1 MiB', () => {
     const { status, stdout } = hmackit(ROOT, ['explain', ...KEY, '--tag', tagOf('other'), '--text', 'data']);
     expect([status, stdout]).toEqual([
@@ -248,11 +281,11 @@ test.each([
   [['sign', '--bogus=hunter2'], 'no option --bogus;'],
   [['sign', '--key-env', 'hunter2'], 'named by --key-env is not set'],
   [['sign', '--key-env', 'NO_SUCH_KEY'], 'NO_SUCH_KEY is not set'],
-  [['sign', '--key-file', 'nowhere'], 'key file nowhere: no such file'],
+  [['sign', '--key-file', 'no.key'], 'key file no.key: no such file'],
   [['sign', '--key-file', '/dev/zero'], 'over 1 MiB'],
   [['sign', '--key-file', '/dev/null'], 'key is empty'],
-  [['sign', '--key-file', '-'], 'both the key and the message'],
-  [['sign', '--key-file', '/dev/stdin'], 'both the key and the message'],
+  [['sign', '--key-file', 'hunter2'], 'named by --key-file: no such file'],
+  [['sign', '-hmac', 'hunter2'], 'never an argument'],
   [['sign', ...KEY, '--key-file', 'x'], 'not both'],
   [['sign', ...KEY, '--key-encoding', 'hex'], 'not valid hex.*position 0'],
   [['sign', ...KEY, '-a'], '-a takes a value'],
@@ -261,7 +294,6 @@ test.each([
   [['sign', ...KEY, '--format', 'xml'], 'one of gnu'],
   [['sign', ...KEY, '--tag-length', '9'], 'from 10 to 32'],
   [['sign', ...KEY, '--text', 'a', 'file'], 'not both'],
-  [['sign', ...KEY, '-', '-'], 'only once'],
   [['verify', ...KEY], '--tag is missing'],
   [['verify', ...KEY, '--tag', '00', 'a', 'b'], 'too many'],
   [['verify', ...KEY, '--tag', '00', 'src'], 'src: is a folder'],

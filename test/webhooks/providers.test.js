@@ -270,6 +270,11 @@ describe('Standard Webhooks', () => {
     );
   });
 
+  test('reads a repeated header as a server joins it', () => {
+    const joined = `${example.headers['webhook-signature']}, v1,AAAA`;
+    expect(withHeader('standardWebhooks', 'webhook-signature', joined)().secretIndex).toBe(0);
+  });
+
   test("makes a new id, and does not let one swallow the body's start", () => {
     const webhook = receiver('standardWebhooks');
     expect(webhook.sign({ body: '' })['webhook-id']).toMatch(/^msg_[0-9a-f]{32}$/);
@@ -358,6 +363,13 @@ describe('Twilio', () => {
       expect(() => webhook.sign({ body, url })).toThrowCode('INVALID_INPUT', /bodySHA256/);
     },
   );
+
+  test('does not let a form stand for the end of a URL, or have over 10,000 fields', () => {
+    const ending = `?bodySHA256=${'0'.repeat(64)}`;
+    expect(check(url + ending, `%3F=${ending.slice(1)}`)).toThrowCode('SIGNATURE_MISMATCH');
+    expect(check(`${url}a`, Array(10_000).fill('a=').join('&'))()).toBe(0);
+    expect(check(`${url}a`, Array(10_001).fill('a=').join('&'))).toThrowCode('SIGNATURE_MISMATCH');
+  });
 
   test('sorts names and values, counts a repeated value once, and decodes both', () => {
     expect(check(`${url}B1a1a2a bé=c`, 'a=2&c=&a+b=%C3%A9=&B=1&a=1&a=2')()).toBe(0);

@@ -289,6 +289,8 @@ describe('defineScheme', () => {
     [{ signature: { header: [] } }, /signature\.header/],
     [{ signature: { header: ['a', 'b:'] } }, /signature\.header/],
     [{ signature: { header: 'a', separator: '' } }, /separator/],
+    [{ signs: '{time-stamp}{body}' }, /unknown field/],
+    [{ signature: { header: 'a', prefix: 'v1,', separator: ',' } }, /must not hold the separator/],
     [{ urlForms: 'no' }, /must be functions/],
     [{ hash: 'sha256' }, /^hash/],
   ])('refuses an unsafe or malformed description (%#)', (change, cause) => {

@@ -1,31 +1,40 @@
-import { isTag } from '../../bytes/written-tag.ts';
+import { existsSync } from 'node:fs';
+import type { Encoding } from '../../bytes/encode.ts';
+import { isTag, isWellFormed } from '../../bytes/written-tag.ts';
 import { about, causeOf, MISMATCH, SUCCESS, TROUBLE } from '../failure.ts';
 import { readLine, sameHash } from '../formats.ts';
 import { readKey } from '../key.ts';
 import { linesOf } from '../manifest.ts';
-import { lineAbout } from '../names.ts';
+import { lineAbout, pathOf } from '../names.ts';
 import { type Command, KEY_FLAGS } from '../options.ts';
 import { print, warn } from '../output.ts';
-import { chunksOf, STDIN } from '../read.ts';
+import { chunksOf } from '../read.ts';
 import { type Item, type Outcome, signFiles } from '../sign-files.ts';
-import { Signer, settingsOf } from '../signer.ts';
+import { type Settings, Signer, settingsOf } from '../signer.ts';
 
 /** A listed file with its `tag`, or a line that is refused, with the manifest's name and an `error`. */
 interface Entry extends Item {
   readonly tag?: string;
 }
 
-async function* entriesOf(manifest: string, algorithm: string, stdinFree: boolean): AsyncGenerator<Entry> {
+function entryOf(text: string, { algorithm, tagLength }: Settings, encoding: Encoding | undefined): Entry | string {
+  const line = readLine(text);
+  if (!line) return 'is not a tag and a file name in the gnu, bsd, openssl or json format';
+  if (!sameHash(line.hash ?? algorithm, algorithm))
+    return `is for another hash than ${algorithm}; if you trust that one, pass it with -a`;
+  // Before the file is looked for, or --ignore-missing would pass over any two words.
+  if (!isWellFormed(line.tag, tagLength, encoding))
+    return `is not a ${tagLength}-byte tag and a name; the length is set by -a and --tag-length`;
+  // Spaces after a name belong to it only if there is such a file.
+  const padded = /[ \t]$/.test(line.name) && !existsSync(pathOf(line.name));
+  return padded ? { ...line, name: line.name.trimEnd() } : line;
+}
+
+async function* entriesOf(manifest: string, settings: Settings, encoding: Encoding | undefined): AsyncGenerator<Entry> {
   try {
     for await (const { number, text } of linesOf(chunksOf(manifest))) {
-      const line = readLine(text);
-      const refused = (fault: string): Entry => ({ name: manifest, error: new Error(`line ${number} ${fault}`) });
-      if (!line) yield refused('is not a tag and a file name in the gnu, bsd, openssl or json format');
-      else if (!sameHash(line.hash ?? algorithm, algorithm))
-        yield refused(`is for another hash than ${algorithm}; if you trust that one, pass it with -a`);
-      else if (line.name === STDIN && !stdinFree) yield refused('names standard input, which has been read already');
-      else yield line;
-      stdinFree &&= line?.name !== STDIN;
+      const entry = entryOf(text, settings, encoding);
+      yield typeof entry === 'string' ? { name: manifest, error: new Error(`line ${number} ${entry}`) } : entry;
     }
   } catch (error) {
     yield { name: manifest, error };
@@ -61,10 +70,9 @@ export const check: Command = {
       }
     };
 
-    const signer = new Signer(settings, await readKey(options, manifest === STDIN));
+    const signer = new Signer(settings, await readKey(options));
     try {
-      const stdinFree = manifest !== STDIN && options['key-file'] !== STDIN;
-      await signFiles(signer, entriesOf(manifest, settings.algorithm, stdinFree), report);
+      await signFiles(signer, entriesOf(manifest, settings, options.encoding), report);
     } finally {
       signer.destroy();
     }

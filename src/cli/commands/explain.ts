@@ -1,20 +1,28 @@
+import { equal } from '../../bytes/equal.ts';
 import { BUDGET, MAX_INPUT, search, suspects } from '../../explain/search.ts';
-import { about, MISMATCH, SUCCESS } from '../failure.ts';
+import { about, causeOf, MISMATCH, SUCCESS } from '../failure.ts';
 import { readKey } from '../key.ts';
 import { type KeyEncoding, parseKey } from '../key-text.ts';
 import { requireTag, textMessage } from '../message.ts';
 import { type Command, KEY_FLAGS } from '../options.ts';
-import { print } from '../output.ts';
+import { print, warn } from '../output.ts';
 import { readUpTo, STDIN } from '../read.ts';
 import { hashOf } from '../signer.ts';
 
 /** The key as `sign` would read it, or where that refuses, its exact bytes, whose faults may be the answer. */
 function lenientKey(stored: Uint8Array, encoding: KeyEncoding): Uint8Array {
   try {
-    return parseKey(stored, encoding);
+    const key = parseKey(stored, encoding);
+    if (encoding === 'text' && !equal(key, stored)) {
+      warn(
+        'the key is taken without its final newline, byte-order mark or UTF-16; if your program keeps those, that is a cause too',
+      );
+    }
+    return key;
   } catch (error) {
-    if (encoding !== 'text' && stored.length > 0) throw error;
-    return new Uint8Array(stored);
+    if (encoding === 'text' || encoding === 'raw') return new Uint8Array(stored);
+    warn(`${causeOf(error).replace(/\.$/, '')}; it is taken as text`);
+    return lenientKey(stored, 'text');
   }
 }
 
@@ -57,7 +65,7 @@ export const explain: Command = {
     const hash = hashOf(options);
     const text = textMessage(options, operands);
     const [name = STDIN] = operands;
-    const key = await readKey(options, !text && name === STDIN, lenientKey);
+    const key = await readKey(options, lenientKey);
     try {
       const { findings, depth } = search({ key, message: text ?? (await readMessage(name)), tag, hash });
       if (findings.length === 0) printTried(depth);

@@ -24,25 +24,24 @@ export const sign: Command = {
     const settings = settingsOf(options);
     const text = textMessage(options, operands);
     const names = operands.length > 0 ? operands : [STDIN];
-    if (names.indexOf(STDIN) !== names.lastIndexOf(STDIN)) throw new Error('standard input can be read only once');
     const onlyTag = format === 'gnu' && names.length === 1 && names[0] === STDIN;
-    let status = SUCCESS;
 
     const report = ({ name }: Item, outcome: Outcome): void => {
       if ('error' in outcome) {
         warn(causeOf(about(name, outcome.error)));
-        status = TROUBLE;
+        // Set now, so that it holds even if a closed pipe ends the run.
+        process.exitCode = TROUBLE;
         return;
       }
       const tag = encode(outcome.tag, encoding);
       print(onlyTag ? tag : FORMATS[format](name, tag, settings.algorithm));
     };
 
-    const signer = new Signer(settings, await readKey(options, !text && names.includes(STDIN)));
+    const signer = new Signer(settings, await readKey(options));
     try {
       if (text) report({ name: STDIN }, { tag: signer.key.sign(text) });
       else await signFiles(signer, walk(names, recursive), report);
-      return status;
+      return process.exitCode ? TROUBLE : SUCCESS;
     } finally {
       signer.destroy();
     }

@@ -24,7 +24,7 @@ export const verify: Command = {
     const settings = settingsOf(options);
     const text = textMessage(options, operands);
     const [name = STDIN] = operands;
-    const signer = new Signer(settings, await readKey(options, !text && name === STDIN));
+    const signer = new Signer(settings, await readKey(options));
     let tag: Uint8Array;
     try {
       const progress = new Progress();
