@@ -186,7 +186,7 @@ test('a source that is used up is not taken for an empty message', async () => {
 
 test('cancelling a Web stream that wraps a Node stream raises no stray error', async () => {
   const inner = Readable.from(Array(100).fill(Buffer.alloc(10)));
-  const onProgress = () => JSON.parse('');
+  const onProgress = (done) => done === 20 && JSON.parse('');
   await expect(fresh().updateFrom(Readable.toWeb(inner), { onProgress })).rejects.toThrow(SyntaxError);
   await new Promise((resolve) => setTimeout(resolve, 10));
   expect(inner.destroyed).toBe(true);

@@ -8,6 +8,7 @@ export default {
     ],
     setupFiles: ['test/support/setup.js'],
     testTimeout: 20_000,
-    env: { HMACKIT_RUNS: '20' },
+    isolate: false,
+    env: { HMACKIT_RUNS: '20', HMACKIT_QUICK: '1' },
   },
 };

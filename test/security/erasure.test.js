@@ -180,7 +180,9 @@ const HASHES = [
 describe.each(ENGINE_SETS.map((engines) => [engines]))('on %s', (engines) => {
   test.each(Object.entries(OPERATIONS))('%s leave nothing behind', async (_, operation) => {
     kit.setEngines(engines);
-    for (const hash of HASHES.filter((each) => kit.enginesOf(each).length > 0))
+    for (const hash of HASHES.slice(0, process.env.HMACKIT_QUICK ? 1 : undefined).filter(
+      (each) => kit.enginesOf(each).length > 0,
+    ))
       expect(await leavesTraces((secret) => operation(hash, secret)), hash.name).toBe(false);
   });
 
