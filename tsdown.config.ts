@@ -28,6 +28,8 @@ function build(name: string, format: 'esm' | 'cjs', swaps: Swap[], more: UserCon
     format,
     outDir: `dist/${name}`,
     unbundle,
+    // Node parses every kernel on import, and does so a fifth faster when they are minified.
+    minify: name === 'node' && { mangle: { keepNames: true } },
     plugins: [swapPlugin(swaps)],
     outputOptions: {
       comments: { annotation: true, jsdoc: false, legal: false },
@@ -46,6 +48,8 @@ export default defineConfig([
     },
   }),
   build('node', 'cjs', []),
+  // For bundlers that target Node: minifying drops the marks that let them shake a hash out.
+  build('node-source', 'esm', []),
   build('web', 'esm', [NO_HOST]),
   build('web', 'cjs', [NO_HOST]),
   build('pure', 'esm', [NO_HOST, NO_WASM]),

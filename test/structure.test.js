@@ -85,6 +85,7 @@ describe('the exported names', () => {
   const hasExactly = (module, names) => Object.keys(module).sort().join(' ') === names.replace(/\s+/g, ' ');
 
   test.each(Object.entries(NAMES))('of %s stay, in every build', async (entry, names) => {
+    expect(hasExactly(await import(join(ROOT, `dist/node-source/${entry}.js`)), names)).toBe(true);
     for (const build of ['node', 'web', 'pure']) {
       const path = join(ROOT, 'dist', build, entry);
       expect(

@@ -2,7 +2,9 @@
 
 import { merkleDamgard } from '../constructions/merkle-damgard.ts';
 import { choose, majority } from '../constructions/sha2.ts';
-import { type Block, table, wordsOf } from '../language/memory.ts';
+import { repeat } from '../language/counts.ts';
+import { type Block, table } from '../language/memory.ts';
+import { extended } from '../language/schedule.ts';
 import { add, range, rotl, type Word, xor, xorOfRotations } from '../language/words.ts';
 
 /** §4.2: each round's constant, already rotated left by j. */
@@ -20,19 +22,23 @@ const P1 = (x: Word): Word => xor(x, xorOfRotations(x, 32 - 23, 32 - 15));
 
 /** §5.3.2 and §5.3.3. */
 function compress(V: Word[], block: Block): Word[] {
-  const W = wordsOf(block);
-  let [A, B, C, D, E, F, G, H] = V;
-  for (const j of range(64)) {
-    const n = j + 4;
-    if (n >= 16) W[n] = xor(P1(xor(W[n - 16], W[n - 9], rotl(W[n - 3], 15))), rotl(W[n - 13], 7), W[n - 6]);
-    const [FF, GG] = j < 16 ? [xor, xor] : [majority, choose];
-    const A12 = rotl(A, 12);
-    const SS1 = rotl(add(A12, T(j, 0, A.type), E), 7);
-    const TT1 = add(D, xor(W[j], W[j + 4]), FF(A, B, C), xor(SS1, A12));
-    const TT2 = add(H, W[j], GG(E, F, G), SS1);
-    [A, B, C, D, E, F, G, H] = [TT1, A, rotl(B, 9), C, P0(TT2), E, rotl(F, 19), G];
-  }
-  return [A, B, C, D, E, F, G, H].map((word, i) => xor(V[i], word));
+  const { type } = V[0];
+  const W = extended(type, block, 68, (w) => xor(P1(xor(w(16), w(9), rotl(w(3), 15))), rotl(w(13), 7), w(6)));
+
+  /** Rounds `first` to `end`, two to a pass. */
+  const rounds = (start: Word[], first: number, end: number, FF: typeof choose, GG: typeof choose): Word[] =>
+    repeat(end - first, 2, start, (state, pass) =>
+      [first, first + 1].reduce(([A, B, C, D, E, F, G, H], j) => {
+        const A12 = rotl(A, 12);
+        const SS1 = rotl(add(A12, T(pass, j, type), E), 7);
+        const Wj = W(pass, j);
+        const TT1 = add(D, xor(Wj, W(pass, j + 4)), FF(A, B, C), xor(SS1, A12));
+        const TT2 = add(H, Wj, GG(E, F, G), SS1);
+        return [TT1, A, rotl(B, 9), C, P0(TT2), E, rotl(F, 19), G];
+      }, state),
+    );
+
+  return rounds(rounds(V, 0, 16, xor, xor), 16, 64, majority, choose).map((word, i) => xor(V[i], word));
 }
 
 export default merkleDamgard({

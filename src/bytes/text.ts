@@ -5,6 +5,9 @@ import { equalRange } from './equal.ts';
 import type { NewBytes } from './input.ts';
 import { utf8 } from './utf8.ts';
 
+/** U+FFFD. As a literal it would be the only character in the core outside ASCII, which slows loading it. */
+const replacement = (): string => String.fromCodePoint(0xfffd);
+
 function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
   for (let at = 0; at < units.length; at += 4096) {
@@ -60,7 +63,7 @@ export function readUtf8With(bytes: Uint8Array, onInvalid: (bad: Uint8Array) => 
 
 /** UTF-8, with U+FFFD for bad bytes. */
 export function readUtf8(bytes: Uint8Array): string {
-  if (typeof TextDecoder !== 'function') return readUtf8With(bytes, () => '\ufffd');
+  if (typeof TextDecoder !== 'function') return readUtf8With(bytes, replacement);
   // A copy, since browsers refuse to decode shared or resizable memory.
   return new TextDecoder('utf-8', { ignoreBOM: true }).decode(new Uint8Array(bytes));
 }
@@ -68,7 +71,7 @@ export function readUtf8(bytes: Uint8Array): string {
 /** UTF-8, or undefined if the bytes are not that. */
 export function readStrictUtf8(bytes: Uint8Array): string | undefined {
   const text = readUtf8(bytes);
-  if (!text.includes('\ufffd')) return text;
+  if (!text.includes(replacement())) return text;
   // Bad bytes become U+FFFD, which is then written as other bytes.
   const rewritten = utf8(text);
   return rewritten.length === bytes.length && equalRange(rewritten, 0, bytes, bytes.length) ? text : undefined;

@@ -2,6 +2,7 @@
 
 function compile(hex: string): WebAssembly.Module {
   // This is public code, so it can skip the cost of `decode`'s constant time at start-up.
+  if (globalThis.Buffer) return new WebAssembly.Module(globalThis.Buffer.from(hex, 'hex'));
   const value = (at: number): number => (hex.charCodeAt(at) & 15) + 9 * (hex.charCodeAt(at) >> 6);
   const bytes = new Uint8Array(hex.length / 2);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * value(2 * i) + value(2 * i + 1);

@@ -121,7 +121,7 @@ describe('a bundle', () => {
     expect(bundle("export { github, Webhook } from 'hmackit/webhooks';")).not.toMatch(
       /stripe-signature|x-twilio|"sha1"/,
     );
-    expect(bundle(SMALL, { platform: 'node' })).not.toMatch(/"(keccak|md5|sha512)", *\n* *stateSize/);
+    expect(bundle(SMALL, { platform: 'node' })).not.toMatch(/sha3-256|keccak-256|sha512-224/);
   });
 });
 

@@ -58,6 +58,14 @@ describe('Node falls back, with the same tags', () => {
   });
 });
 
+test('bundled for Node, it has all three engines', () => {
+  const script = put(
+    'bundled.cjs',
+    bundle(`import { run } from './run.js'; run(1)${PRINT}`, { platform: 'node', format: 'cjs' }),
+  );
+  expect(report([...RUNTIMES['node-20'], script])).toEqual(allEngines('keccak-256'));
+});
+
 test('the ESM and CommonJS builds take each other’s hashes and schemes', () => {
   const script = `import { createRequire } from 'node:module'; import { HmacKey } from 'hmackit'; import { Webhook } from 'hmackit/webhooks';
     const require = createRequire(import.meta.url);
