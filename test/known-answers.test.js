@@ -1,6 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { KernelMemory } from '../src/engines/kernel-memory.ts';
+import { KernelRunner } from '../src/engines/kernel-runner.ts';
+import { Key } from '../src/engines/key.ts';
+import { algorithmOf } from '../src/hashes/hash.ts';
+import { namedHashes } from '../src/hashes/names.ts';
 import * as kit from '../src/index.ts';
-import { ENGINES } from './support/reference.js';
+import { ENGINES, hex, ONE_PER_KERNEL, SUBJECTS } from './support/reference.js';
 
 const FOX = 'The quick brown fox jumps over the lazy dog';
 const JEFE = ['Jefe', 'what do ya want for nothing?'];
@@ -39,4 +44,21 @@ describe.each(ENGINES)('on %s', (engine) => {
     kit.setEngines([engine]);
     expect(kit.hmac(hash, key, message, 'hex')).toBe(tag);
   });
+});
+
+// The library drops a module that fails this without a word, so only here do the two values show.
+test.each(ONE_PER_KERNEL)('every module of the kernel of %s gives its known answer', (name) => {
+  const { js, wasm, stateSize, knownAnswer } = algorithmOf(kit.hashByName(name)).kernel;
+  const message = 'hmackit'.repeat(29);
+  for (const load of [...js, ...wasm]) {
+    const [exports, tag] = [load(), new Uint8Array(8)];
+    const runner = new KernelRunner(exports, new KernelMemory(exports.memory.buffer), stateSize, knownAnswer);
+    runner.digest(new Key(runner.blockSize), message, message.length, tag, 0, 8);
+    expect(hex(tag)).toBe(knownAnswer.tag);
+  }
+});
+
+test('every named hash has a reference in SUBJECTS', () => {
+  const covered = SUBJECTS.map(({ hash }) => hash.name);
+  expect(namedHashes().filter(({ name }) => !covered.includes(name))).toEqual([]);
 });

@@ -49,6 +49,10 @@ describe('codes', () => {
     for (const secret of ['GEZD0NBV', 'GEZD1NBV', 'GEZ'])
       expect(() => totp(secret)).toThrowCode('INVALID_ENCODING', /^secret/);
     expect(() => totp(undefined)).toThrowCode('INVALID_INPUT', /^secret/);
+    expect(() => totp(SECRET, { algorithm: 'SHA256' })).toThrowCode('INVALID_INPUT', /called hash/);
+    expect(() => totp(SECRET, { step: 60 })).toThrowCode('INVALID_INPUT', /called period/);
+    expect(() => totp(SECRET, { timestamp: 0 })).toThrowCode('INVALID_INPUT', /called time/);
+    expect(totp(SECRET, { timestamp: 59_000, time: 59 })).toBe(CODES[1]);
   });
 
   test.each([

@@ -98,7 +98,10 @@ describe('input', () => {
   test('only a parsed message gets the advice to pass the raw bytes', () => {
     expect(() => hmac(sha256, 'k', { a: 1 })).toThrowCode('INVALID_INPUT', /a string or bytes.*raw bytes/);
     expect(() => hmac(sha256, { a: 1 }, 'm')).toThrowCode('INVALID_INPUT', /is an object\.$/);
-    expect(() => kit.equal('a', 'a')).toThrowCode('INVALID_INPUT', /must be bytes/);
+    expect(() => kit.equal('a', 'a')).toThrowCode('INVALID_INPUT', /must be a typed array or buffer/);
+    expect(() => hmac(kit.shake128, 'k', 'm')).toThrowCode('INVALID_INPUT', /shake128\(32\), but is a function/);
+    expect(() => new Hmac(sha256, 'k').update('6d', 'hex')).toThrowCode('INVALID_INPUT', /takes no encoding/);
+    expect(new Hmac(sha256, 'k').update('m', 'utf8').final('hex')).toBe(nodeHmac('sha256', 'k', 'm'));
   });
 
   test.each(['sha256', undefined, null, {}, { ...sha256 }])('%o is not a hash', (hash) => {

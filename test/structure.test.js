@@ -111,6 +111,16 @@ describe('the exported names', () => {
   });
 });
 
+test('no file of the web build names a node: module, and none of the pure build WebAssembly either', () => {
+  const naming = (build, pattern) =>
+    filesIn(join(ROOT, 'dist', build)).filter((file) =>
+      pattern.test(readFileSync(join(ROOT, 'dist', build, file), 'utf8')),
+    );
+  expect([naming('web', /node:/), naming('pure', /node:|WebAssembly/)]).toEqual([[], []]);
+  expect(naming('node-source', /node:/)).not.toEqual([]);
+  expect(naming('web', /WebAssembly/)).not.toEqual([]);
+});
+
 describe('a second build', () => {
   const contents = (folder) =>
     new Map(

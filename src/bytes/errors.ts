@@ -27,6 +27,13 @@ export function checkInteger(value: unknown, name: string, min: number, max = Nu
   throw new HmacError('OUT_OF_RANGE', `${name} must be an integer from ${min} to ${max}, but is ${value}.`);
 }
 
+/** Refuses another library's name for an option, which would otherwise leave the default in force unnoticed. */
+export function checkOptionName(options: object, theirs: string, ours: string): void {
+  const given = options as Record<string, unknown>;
+  if (given[theirs] === undefined || given[ours] !== undefined) return;
+  throw new HmacError('INVALID_INPUT', `There is no option ${theirs}: it is called ${ours}.`);
+}
+
 /** An options argument that may be left out. */
 export function checkOptions<T extends object>(options: T | undefined, name = 'options'): Partial<T> {
   if (options === undefined) return {};

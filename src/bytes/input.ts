@@ -57,7 +57,8 @@ function refuse(value: unknown, name: string, expected: string): never {
   throw invalid(name, expected, value, parsed ? ' If this is a parsed request body, pass the raw bytes.' : '');
 }
 
-export const checkBytes = (value: unknown, name: string): Uint8Array => bytesOf(value) ?? refuse(value, name, 'bytes');
+export const checkBytes = (value: unknown, name: string): Uint8Array =>
+  bytesOf(value) ?? refuse(value, name, 'a typed array or buffer');
 
 export const checkInput = (value: unknown, name: string): Chunk =>
   typeof value === 'string' ? value : (bytesOf(value) ?? refuse(value, name, 'a string or bytes'));

@@ -9,6 +9,8 @@ interface Flag {
   readonly value?: string;
   readonly choices?: readonly string[];
   readonly help: string;
+  /** Its help in a verb that checks tags, if that differs. */
+  readonly helpWhenJudging?: string;
 }
 
 const FLAGS = {
@@ -26,7 +28,8 @@ const FLAGS = {
   encoding: {
     value: 'HOW',
     choices: ['hex', 'base64', 'base64url'],
-    help: 'hex (default), base64 or base64url; limits what is accepted',
+    help: 'hex (default), base64 or base64url',
+    helpWhenJudging: 'accept only hex, base64 or base64url (default: any)',
   },
   format: { value: 'STYLE', choices: ['gnu', 'bsd', 'openssl', 'json'], help: 'gnu (default), bsd, openssl or json' },
   recursive: { short: 'r', help: 'sign all files in folders, in a stable order' },
@@ -91,10 +94,10 @@ export function parse(verb: string, command: Command, args: string[]): { options
   return { options, operands: positionals };
 }
 
-export function helpFor({ usage, summary, details, example, flags }: Command): string {
+export function helpFor({ usage, summary, details, example, flags, judges }: Command): string {
   const rows = [...flags, 'help' as const].map((name) => {
-    const { short, value, help }: Flag = FLAGS[name];
-    return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(26)}${help}`;
+    const { short, value, help, helpWhenJudging = help }: Flag = FLAGS[name];
+    return `  ${`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`.padEnd(26)}${judges ? helpWhenJudging : help}`;
   });
   const prompt = flags.includes('key-file') ? ['With no key option, it asks for the key on the terminal.'] : [];
   return [

@@ -64,7 +64,7 @@ function copyOfExport(object: crypto.KeyObject): Uint8Array {
 
 function exportKey(key: unknown): Uint8Array {
   const isCryptoKey = Object.prototype.toString.call(key) === '[object CryptoKey]';
-  const object = (isCryptoKey ? nodeCrypto()?.KeyObject.from(key as CryptoKey) : key) as crypto.KeyObject | undefined;
+  const object = (isCryptoKey ? host?.crypto().KeyObject.from(key as CryptoKey) : key) as crypto.KeyObject | undefined;
   if (typeof object?.export !== 'function' || typeof object.type !== 'string') {
     throw wrongType(
       'key',
@@ -87,8 +87,6 @@ function decodeKey(key: string, encoding: unknown): Chunk {
   throw unknownEncoding();
 }
 
-const nodeCrypto = (): typeof crypto | undefined => host?.builtin('node:crypto');
-
 /** A faster, portable replacement for `createHmac` of `node:crypto`. `options.encoding` is that of a string key. */
 export function createHmac(algorithm: string, key: Input | KeyHandle, options?: object): Hmac {
   if (typeof algorithm !== 'string') throw wrongType('hmac', 'of type string', algorithm);
@@ -98,7 +96,7 @@ export function createHmac(algorithm: string, key: Input | KeyHandle, options?: 
   const spares = sparesFor(algorithm);
   if (!spares) {
     // The host may know a hash that we do not, such as `md5-sha1`.
-    const theirs = nodeCrypto()?.createHmac(algorithm, key as crypto.BinaryLike, options as object);
+    const theirs = host?.crypto().createHmac(algorithm, key as crypto.BinaryLike, options as object);
     if (theirs) return theirs as unknown as Hmac;
     throw nodeError(TypeError, 'ERR_CRYPTO_INVALID_DIGEST', 'Invalid digest');
   }

@@ -1,6 +1,5 @@
 // Makes a class a Node `Transform` whose stream state is built only when something first asks for it.
 
-import type * as stream from 'node:stream';
 import { host } from '../engines/host.ts';
 
 /** `optionsOf` gives the options that an instance was made with. Without a host, this does nothing. */
@@ -8,7 +7,7 @@ export function makeLazyTransform<Instance extends object>(
   prototype: Instance,
   optionsOf: (instance: Instance) => unknown,
 ): void {
-  const Transform = host?.builtin<typeof stream>('node:stream').Transform;
+  const Transform = host?.stream().Transform;
   if (!Transform) return;
   Object.setPrototypeOf(prototype, Transform.prototype);
   // Every stream method starts from one of these two, which Transform's constructor sets.

@@ -1,6 +1,8 @@
 // The `host` engine: finds the runtime's own hashes, and which of ours it has.
 
 import { createRequire } from 'node:module';
+import type * as stream from 'node:stream';
+import type * as timers from 'node:timers/promises';
 import { type Algorithm, ifAvailable, type StreamMaker } from './algorithm.ts';
 import { BunRunner } from './bun-runner.ts';
 import { CROSSOVERS, type Crossovers, HOST_PBKDF2, HOST_PBKDF2_FROM, type Runtime } from './crossovers.ts';
@@ -10,8 +12,10 @@ import type { Key } from './key.ts';
 import type { Route } from './router.ts';
 
 export interface Host {
-  /** One of the runtime's modules. It is loaded on demand, which keeps it out of a cold start. */
-  builtin<Module>(name: string): Module;
+  /** The runtime's modules. They load on demand, which keeps them out of a cold start, and only this file names them. */
+  crypto(): NodeCrypto;
+  stream(): typeof stream;
+  timers(): typeof timers;
   crossovers(algorithm: Algorithm): Crossovers;
   /** Undefined if the host lacks or refuses the hash, as it may in FIPS mode. */
   runner(route: Route): HostRunner | undefined;
@@ -32,7 +36,9 @@ function runtime(): Runtime {
 }
 
 export const host: Host | undefined = {
-  builtin,
+  crypto: () => builtin('node:crypto'),
+  stream: () => builtin('node:stream'),
+  timers: () => builtin('node:timers/promises'),
   crossovers: ({ kernel }) => CROSSOVERS[runtime()][kernel?.name ?? ''] ?? CROSSOVERS[runtime()].other,
   streams(route) {
     const maker: StreamMaker = { stream: () => new HoldingStream(maker, route) };
@@ -43,13 +49,7 @@ export const host: Host | undefined = {
     const faster = HOST_PBKDF2[runtime()].includes(kernel?.name ?? '') || !route.on('wasm');
     if (!faster || iterations < HOST_PBKDF2_FROM || name.startsWith('shake') || !route.on('host')) return false;
     try {
-      const derived = builtin<NodeCrypto>('node:crypto').pbkdf2Sync(
-        password.padded,
-        salt,
-        iterations,
-        out.length,
-        name,
-      );
+      const derived = this.crypto().pbkdf2Sync(password.padded, salt, iterations, out.length, name);
       out.set(derived);
       derived.fill(0);
       return true;
@@ -59,11 +59,10 @@ export const host: Host | undefined = {
     }
   },
   runner(route) {
-    const crypto = builtin<NodeCrypto>('node:crypto');
     const kinds = runtime() === 'bun' ? [BunRunner, HostRunner] : [HostRunner];
     // The host may throw, or ignore the length asked of SHAKE.
     return kinds
-      .map((Kind) => new Kind(crypto, route))
+      .map((Kind) => new Kind(this.crypto(), route))
       .find((runner) => ifAvailable(() => runner.probe()) === runner.digestSize);
   },
 };

@@ -58,7 +58,7 @@ export function makeHash({ name, blockSize, digestSize, kernel, variant, salt, r
 export function algorithmOf(hash: Hash): Algorithm {
   const reveal = (hash as { [ALGORITHM]?: () => Algorithm } | undefined)?.[ALGORITHM];
   if (reveal) return reveal();
-  throw invalid('hash', 'a hash such as sha256', hash, ' See also hashByName and defineHash.');
+  throw invalid('hash', 'a hash such as sha256 or shake128(32)', hash, ' See also hashByName and defineHash.');
 }
 
 /** The engines that are allowed and can run this hash here. One from `defineHash` needs none. */

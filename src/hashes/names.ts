@@ -62,8 +62,8 @@ export function hashByName(name: string): Hash {
   const hash = findHash(name);
   if (hash) return hash;
   // The name is not repeated: it may be a key in the wrong place.
-  const known = [...namedHashes().map((each) => each.name), 'shake128-BYTES', 'shake256-BYTES'];
-  throw new HmacError('UNSUPPORTED_HASH', `Unknown hash name. The known ones are ${known.join(', ')}.`);
+  const known = [...namedHashes().map((each) => each.name), 'shake128-N', 'shake256-N'];
+  throw new HmacError('UNSUPPORTED_HASH', `Unknown hash name. The known ones are ${known.join(', ')}, for N bytes.`);
 }
 
 /** Whether `hashByName` knows this name, and an allowed engine can run the hash here. */

@@ -76,9 +76,14 @@ export class Hmac {
   }
 
   /** Adds to the message. Each string is encoded on its own, so do not split a surrogate pair. */
-  update(chunk: Input): this {
+  update(chunk: Input): this;
+  update(chunk: Input, encoding?: unknown): this {
     const { stream } = this.#live();
     const checked = checkInput(chunk, 'chunk');
+    // Node's `update` takes an encoding. Ignoring one would sign other bytes than the caller meant.
+    if (typeof encoding === 'string' && typeof chunk === 'string' && !/^utf-?8$/i.test(encoding)) {
+      throw new HmacError('INVALID_INPUT', 'update takes no encoding: a string is its UTF-8. Decode the chunk first.');
+    }
     stream.update(checked, sizeOf(checked));
     return this;
   }

@@ -1,6 +1,5 @@
 // Reads a Blob, a Web or Node stream or any iterable, one chunk at a time, and can stop it at once.
 
-import type * as timers from 'node:timers/promises';
 import { checkOptions, HmacError, invalid } from '../bytes/errors.ts';
 import { bytesOf, type Chunk, checkInput, type Input, sizeOf } from '../bytes/input.ts';
 import { utf8Size } from '../bytes/utf8.ts';
@@ -125,7 +124,7 @@ export class Reading {
       }
     } catch (error) {
       // Node 20's `Readable.toWeb` throws an uncaught error if it is cancelled while data is on its way.
-      if (reader.release) await host?.builtin<typeof timers>('node:timers/promises').setImmediate();
+      if (reader.release) await host?.timers().setImmediate();
       // The first error is the one to report, and a stalled source must not delay it.
       (async () => reader.cancel(error))().catch(() => {});
       throw error;

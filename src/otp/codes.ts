@@ -2,7 +2,7 @@
 
 import { encodeBase32, SEPARATORS } from '../bytes/base32.ts';
 import { equalRange } from '../bytes/equal.ts';
-import { checkInteger, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
+import { checkInteger, checkOptionName, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
 import { latin1 } from '../bytes/text.ts';
 import type { Hash } from '../hashes/hash.ts';
 import { generateKey } from '../hmac/generate-key.ts';
@@ -62,6 +62,7 @@ function withKey<Result>(
   verifying: boolean,
   work: (key: HmacKey, room: Uint8Array) => Result,
 ): Result {
+  checkOptionName(options, 'algorithm', 'hash');
   const hash = checkHash(options.hash);
   const room = new Uint8Array(checkDigits(options.digits));
   const bytes = readSecret(secret);
@@ -89,7 +90,10 @@ function matching(secret: Secret, code: unknown, options: HotpOptions, first: nu
   });
 }
 
-function stepAt({ period, time = Date.now() / 1000 }: TotpOptions): number {
+function stepAt(options: TotpOptions): number {
+  const { period, time = Date.now() / 1000 } = options;
+  checkOptionName(options, 'step', 'period');
+  checkOptionName(options, 'timestamp', 'time');
   if (typeof time !== 'number') throw invalid('time', 'a number of Unix seconds', time);
   return Math.floor(checkInteger(Math.floor(time), 'time', 0) / checkPeriod(period));
 }

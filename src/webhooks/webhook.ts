@@ -1,5 +1,5 @@
 import { checkEncoding, encode } from '../bytes/encode.ts';
-import { checkInteger, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
+import { checkInteger, checkOptionName, checkOptions, HmacError, invalid } from '../bytes/errors.ts';
 import { type Chunk, checkInput, type Input, type NewBytes } from '../bytes/input.ts';
 import { matches } from '../bytes/received.ts';
 import { utf8 } from '../bytes/utf8.ts';
@@ -57,6 +57,7 @@ export class Webhook {
   constructor(scheme: Scheme, secret: Input | readonly Input[], options?: WebhookOptions) {
     const plan = planOf(scheme);
     const { toleranceSeconds, now = () => Date.now() } = checkOptions(options);
+    checkOptionName(options ?? {}, 'tolerance', 'toleranceSeconds');
     if (typeof now !== 'function') throw invalid('now', 'a function', now);
     if (toleranceSeconds !== undefined && !plan.timestamp) {
       throw new HmacError('INVALID_INPUT', `${plan.name} signs no time, so toleranceSeconds would protect nothing.`);

@@ -247,6 +247,7 @@ test('keygen prints a new key, or writes one that is private and never overwrite
   const folder = scratch({ dangling: { link: 'elsewhere' } });
   const printed = [hmackit(folder, ['keygen']), hmackit(folder, ['keygen', '-a', 'sha512', '--encoding', 'base64url'])];
   expect(printed).toEqual([ok(expect.stringMatching(/^[0-9a-f]{64}\n$/)), ok(expect.stringMatching(/^[\w-]{86}\n$/))]);
+  expect(hmackit(folder, ['keygen', '--out', '-'])).toEqual(ok(expect.stringMatching(/^[0-9a-f]{64}\n$/)));
   expect(hmackit(folder, ['keygen', '--out', 'key'])).toEqual(ok(''));
   const key = readFileSync(join(folder, 'key'), 'utf8');
   expect([statSync(join(folder, 'key')).mode & 0o777, key === printed[0].stdout]).toEqual([0o600, false]);

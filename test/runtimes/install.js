@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { highwayhash256 } from '../../src/index.ts';
 import { highwayhash } from '../support/highwayhash.js';
-import { byTheBook, hex, nodeHmac, SUBJECTS } from '../support/reference.js';
+import { byTheBook, hex, nodeHmac, ONE_PER_KERNEL, SUBJECTS } from '../support/reference.js';
 import { KEYS, messagesFor } from './suite.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -26,19 +26,7 @@ function answers() {
         KEYS.map((key) => messagesFor(hash.blockSize).map((message) => mac(key, message))),
       ]),
     ),
-    // One hash of each kernel.
-    hot: [
-      'md5',
-      'sha1',
-      'sha256',
-      'sha512',
-      'sha3-256',
-      'ripemd160',
-      'blake2b512',
-      'blake2s256',
-      'sm3',
-      'highwayhash256',
-    ],
+    hot: ONE_PER_KERNEL,
     hkdf: hex(hkdfSync('sha256', 'key', 'salt', 'info', 40)),
     pbkdf2: hex(pbkdf2Sync('key', 'salt', 300, 40, 'sha256')),
     json: { body, hex: hex(body), tag: nodeHmac('sha256', 'key', body) },

@@ -4,7 +4,7 @@
 
 import { createHash } from 'node:crypto';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { bytes, ENGINE_SETS } from '../support/reference.js';
+import { bytes, ENGINE_SETS, ONE_PER_KERNEL } from '../support/reference.js';
 
 const SECRETS = [1, 2, 3].map((seed) => bytes(70_000, seed));
 
@@ -162,20 +162,7 @@ const OPERATIONS = {
   },
 };
 
-const HASHES = [
-  kit.sha256,
-  kit.sha224,
-  kit.sha1,
-  kit.md5,
-  kit.ripemd160,
-  kit.sm3,
-  kit.sha384,
-  kit.sha3_256,
-  kit.shake128(333),
-  kit.blake2b512,
-  kit.blake2s256,
-  kit.highwayhash256(),
-];
+const HASHES = [...ONE_PER_KERNEL.map(kit.hashByName), kit.sha224, kit.sha384, kit.shake128(333)];
 
 describe.each(ENGINE_SETS.map((engines) => [engines]))('on %s', (engines) => {
   test.each(Object.entries(OPERATIONS))('%s leave nothing behind', async (_, operation) => {

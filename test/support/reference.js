@@ -2,6 +2,8 @@
 
 import { createHash, createHmac } from 'node:crypto';
 import { keccak_256 } from '@noble/hashes/sha3.js';
+import { algorithmOf } from '../../src/hashes/hash.ts';
+import { namedHashes } from '../../src/hashes/names.ts';
 import * as kit from '../../src/index.ts';
 import { highwayhash } from './highwayhash.js';
 
@@ -67,6 +69,13 @@ export const SUBJECTS = [
   shake('shake256', 136, 137),
   byTheBook(kit.highwayhash256(salt), 32, (data) => highwayhash(salt, data), ['wasm', 'js']),
 ];
+
+const kernelOf = (hash) => algorithmOf(hash).kernel;
+
+/** The name of one hash of each kernel, starting with SHA-256. */
+export const ONE_PER_KERNEL = namedHashes()
+  .filter((hash, i, all) => all.findIndex((other) => kernelOf(other) === kernelOf(hash)) === i)
+  .map(({ name }) => name);
 
 /** Each hash on each engine alone, and then with the router free to choose. */
 export const CASES = SUBJECTS.flatMap((subject) =>

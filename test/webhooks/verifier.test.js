@@ -39,7 +39,7 @@ describe('the constructor', () => {
       expect(() => new Webhook(scheme, 's')).toThrowCode('INVALID_INPUT', /^scheme/);
     for (const toleranceSeconds of [-1, Number.NaN, 1 / 0])
       expect(() => new Webhook(slack, 's', { toleranceSeconds })).toThrowCode('OUT_OF_RANGE');
-    for (const options of [{ toleranceSeconds: '5' }, { toleranceSeconds: null }, { now: 5 }])
+    for (const options of [{ toleranceSeconds: '5' }, { toleranceSeconds: null }, { now: 5 }, { tolerance: 5 }])
       expect(() => new Webhook(slack, 's', options)).toThrowCode('INVALID_INPUT');
   });
 });

@@ -45,9 +45,11 @@ function printTried(depth: number): void {
     depth === 3
       ? 'up to three at once'
       : `all combinations of up to ${depth}, and more within a budget of ${BUDGET / 2 ** 20} MiB hashed`;
-  print(`Nothing reproduces the tag. Most likely the key or the message really differs.\nThese were tried, ${reach}:`);
+  print(`These were tried, ${reach}:`);
   for (const [target, descriptions] of Object.entries(suspects()))
     print(`\n${target}\n${descriptions.map((each) => `  ${each}`).join('\n')}`);
+  // Last, where a long list cannot scroll it away.
+  print('\nNothing reproduces the tag. Most likely the key or the message really differs.');
 }
 
 export const explain: Command = {

@@ -35,7 +35,7 @@ export const keygen: Command = {
     const hash = hashOf(options);
     // SHAKE can be asked for a digest too short to be a key.
     const key = encode(generateKey(hash.digestSize < 16 ? sha256 : hash), options.encoding ?? 'hex');
-    if (options.out === undefined) {
+    if (options.out === undefined || options.out === '-') {
       print(key);
       return SUCCESS;
     }
