@@ -30,6 +30,13 @@ describe.each(ENGINE_SETS.map((engines) => [engines]))('on %s', (engines) => {
     );
   });
 
+  test.each([31, 32])('a tag of %d bytes in base64 takes no bits from its neighbour', (tagLength) => {
+    const messages = range(0, 20).map(String);
+    expect(new HmacKey(sha256, 'key', { tagLength }).signMany(messages, 'base64')).toEqual(
+      messages.map((message) => Buffer.from(tagOf(message), 'hex').toString('base64', 0, tagLength)),
+    );
+  });
+
   test('findInvalid lists exactly the wrong tags', () => {
     const messages = range(0, 20).map(String);
     const tags = messages.map((message) => Buffer.from(tagOf(message), 'hex').toString('base64'));

@@ -75,7 +75,7 @@ test.each([
   ['states that share memory', () => hoarder(sharedChunks), {}, /independent/],
   ['a shallow clone', (chunks = []) => ({ ...hoarder(chunks), clone: () => hoarder(chunks) }), {}, /independent/],
   ['a digest of the wrong size', hoarder, { digestSize: 20 }, /has 32 bytes, but digestSize is 20/],
-  ['a digest that is text', () => ({ ...hoarder(), digest: () => 'abc' }), {}, /must be bytes/],
+  ['a digest that is text', () => ({ ...hoarder(), digest: () => 'abc' }), {}, /must be a typed array/],
   ['no clone', () => ({ ...hoarder(), clone: undefined }), {}, /clone or copy/],
   ['no create', undefined, {}, /^create/],
   ['no name', hoarder, { name: '' }, /^name/],

@@ -3,10 +3,10 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { decodeBase32, encodeBase32 } from '../src/bytes/base32.ts';
 import { inSlices } from '../src/bytes/chunks.ts';
 import { latin1, readLatin1, readStrictUtf8, readUtf8, readUtf16, utf16, utf16Order } from '../src/bytes/text.ts';
-import { utf8 } from '../src/bytes/utf8.ts';
+import { utf8, utf8Size } from '../src/bytes/utf8.ts';
 import { isPrefixedTag, isTag, isWellFormed } from '../src/bytes/written-tag.ts';
-import { decode, encode, equal } from '../src/index.ts';
-import { bytes, hex, range } from './support/reference.js';
+import { decode, encode, equal, hmac, setEngines, sha256 } from '../src/index.ts';
+import { bytes, ENGINE_SETS, hex, nodeHmac, range } from './support/reference.js';
 
 const anyUnit = fc.oneof(
   fc.nat(0xffff),
@@ -81,6 +81,9 @@ test('base32 gives the values of RFC 4648 §10', () => {
     expect(decodeBase32(text.toLowerCase(), 'it')).toEqual(utf8('foobar'.slice(0, size)));
   }
   expect(encodeBase32(decodeBase32('ABCDEFGHIJKLMNOPQRSTUVWXYZ234567', 'it'))).toBe('ABCDEFGHIJKLMNOPQRSTUVWXYZ234567');
+  // An authenticator's random digits leave spare bits that are not zero.
+  expect(['MZ', 'm z', 'M-Z ==='].map((text) => hex(decodeBase32(text, 'it')))).toEqual(['66', '66', '66']);
+  expect(() => decodeBase32('AAA', 'it')).toThrowCode('INVALID_ENCODING', /no whole byte/);
   for (const bad of '0189@[`{é')
     expect(() => decodeBase32(`AA AA${bad}`, 'it')).toThrowCode(
       'INVALID_ENCODING',
@@ -118,6 +121,28 @@ test("UTF-8, UTF-16 and Latin-1 agree with Node's Buffer", () => {
     }),
   );
   expect(readLatin1(bytes(9000))).toBe(Buffer.from(bytes(9000)).toString('latin1'));
+});
+
+test.each([0x7f, 0x80, 0x7ff, 0x800, 0xd800, 0xffff, 0x10000, 0x10ffff])('UTF-8 is right at code point %d', (point) => {
+  const text = `${String.fromCodePoint(point)}a`;
+  expect([hex(utf8(text)), utf8Size(text)]).toEqual([hex(Buffer.from(text)), Buffer.byteLength(text)]);
+});
+
+test('a string whose characters fit in a buffer, but whose bytes do not, is not cut short', () => {
+  for (const engines of ENGINE_SETS) {
+    setEngines(engines);
+    for (const [key, message] of [
+      ['é'.repeat(50), 'm'],
+      ['key', '€'.repeat(30_000)],
+    ])
+      expect(hmac(sha256, key, message, 'hex')).toBe(nodeHmac('sha256', key, message));
+  }
+});
+
+test('UTF-8 is written without a TextEncoder', async () => {
+  vi.stubGlobal('TextEncoder', undefined);
+  const fresh = await import('../src/bytes/utf8.ts?without-encoder');
+  expect(hex(fresh.utf8('é'.repeat(99)))).toBe('c3a9'.repeat(99));
 });
 
 test.each([
@@ -184,7 +209,7 @@ test('a written tag is taken in any encoding, or only the named one, with or wit
       isTag(tag, text, encoding),
       isWellFormed(text, 16),
       isWellFormed(text, 16, encoding),
-    ]).not.toContain(false);
+    ]).toEqual([true, true, true, true]);
     expect([
       isTag(other, text),
       isTag(tag, text, wrong),
@@ -195,9 +220,12 @@ test('a written tag is taken in any encoding, or only the named one, with or wit
     ]).not.toContain(true);
     for (const form of [` ${text}\n`, ` sha512/256=${text}\n`, `v1,${text}`])
       expect([isPrefixedTag(tag, form), isPrefixedTag(other, form)]).toEqual([true, false]);
-    expect([isPrefixedTag(tag, `a=b=${text}`), isPrefixedTag(tag, `${text[0]}!a=${text.slice(1)}`)]).toEqual([
-      false,
-      false,
-    ]);
+    for (const form of [`a=b=${text}`, `${text[0]}!a=${text.slice(1)}`]) expect(isPrefixedTag(tag, form)).toBe(false);
   }
+  const text = tag.toString('base64');
+  expect([isPrefixedTag(tag, `+a=${text.slice(1)}`), isPrefixedTag(tag, ` ${text.replace(/=+$/, '')} `)]).toEqual([
+    false,
+    true,
+  ]);
+  expect(isPrefixedTag(Buffer.from('+AAA', 'base64'), ' +AAA ')).toBe(true);
 });

@@ -305,6 +305,24 @@ describe('arguments', () => {
   });
 });
 
+describe('a context', () => {
+  test('goes on after each way of reading it, on a message long enough for the host', () => {
+    const part = bytes(5000);
+    const context = new Hmac(sha256, 'key');
+    const reads = [() => context.digest(), () => context.digestInto(new Uint8Array(32)), () => context.verify(TAG)];
+    for (const read of reads) {
+      context.update(part);
+      read();
+    }
+    expect(context.digest('hex')).toBe(nodeHmac('sha256', 'key', Buffer.concat([part, part, part])));
+  });
+
+  test('stays as it was when copied from itself', () => {
+    const context = new Hmac(sha256, 'key', 'message');
+    expect(context.copyFrom(context).digest('hex')).toBe(TAG);
+  });
+});
+
 describe('the end of an object', () => {
   test.each([(it) => it.destroy(), (it) => it[Symbol.dispose]()])(
     'a destroyed key refuses everything, and its contexts live on (%#)',
@@ -334,6 +352,7 @@ describe('the end of an object', () => {
     async (end) => {
       const [dead, live] = [new Hmac(sha256, 'key'), new Hmac(sha256, 'key')];
       end(dead);
+      expect(() => dead.digest()).toThrowCode('DESTROYED');
       dead.destroy();
       for (const use of [
         () => dead.update('m'),

@@ -2,7 +2,7 @@ import { getEventListeners } from 'node:events';
 import { createReadStream, readFileSync } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
-import { Hmac, HmacPool, sha256 } from '../src/index.ts';
+import { Hmac, HmacPool, sha1, sha256 } from '../src/index.ts';
 import { nodeHmac } from './support/reference.js';
 
 const PARTS = ['mé', Buffer.from('ss'), new TextEncoder().encode('age').buffer];
@@ -114,7 +114,7 @@ describe('half a message has no tag', () => {
     for (const restart of [
       (context) => context.reset(),
       (context) => context.rekey('key'),
-      (context) => context.rekey('k', sha256).rekey('key'),
+      (context) => context.rekey('k', sha1).rekey('key', sha256),
     ]) {
       const context = fresh();
       await expect(context.updateFrom(...make())).rejects.toThrow(error);
@@ -122,6 +122,15 @@ describe('half a message has no tag', () => {
       await expect(context.updateFrom([])).toRejectCode('INCOMPLETE');
       expect(restart(context).update('méssage').digest('hex')).toBe(TAG);
     }
+  });
+
+  test('but a pool takes its context back, and only a Node stream is destroyed', async () => {
+    const pool = new HmacPool(sha256);
+    const [context, source] = [pool.acquire('key'), { [Symbol.iterator]: failing, destroy: vi.fn() }];
+    await expect(context.updateFrom(source)).rejects.toThrow(failure);
+    pool.release(context);
+    expect(() => context.reset()).toThrowCode('DESTROYED');
+    expect(source.destroy).not.toHaveBeenCalled();
   });
 });
 

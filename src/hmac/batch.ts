@@ -63,7 +63,7 @@ export class Batch implements Job {
   /** Copies the first `length` bytes of each tag, back to back. */
   copyTags(out: Uint8Array, offset: number, length: number): void {
     const tags = this.tags;
-    if (length === this.stride && this.count * length === tags.length) {
+    if (this.count * length === tags.length) {
       Uint8Array.prototype.set.call(out, tags, offset);
       return;
     }

@@ -2,6 +2,7 @@
 export default {
   test: {
     include: [
+      'test/mutation/loads.test.js',
       'test/{rules,encodings,update-from,batch,capabilities,known-answers,define-hash}.test.js',
       'test/webhooks/*.test.js',
       'test/security/{awkward-callers,erasure}.test.js',

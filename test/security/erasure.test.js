@@ -109,7 +109,8 @@ const OPERATIONS = {
         asText(secret, 20),
         asText(secret, 21),
       ];
-      return [key.signMany(messages), key.findInvalid(messages, messages)];
+      const out = new Uint8Array(messages.length * key.tagLength);
+      return [key.signMany(messages), key.findInvalid(messages, messages), key.signManyInto(messages, out), out];
     }),
   contexts: (hash, secret) =>
     SIZES.map((size) => {

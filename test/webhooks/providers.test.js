@@ -185,7 +185,7 @@ describe('several signatures', () => {
   const wrong = `v1=${'0'.repeat(64)}`;
 
   test('pass if any one matches, and others are ignored', () => {
-    for (const value of [`${t},${wrong},${v1}`, `${v1},v1=junk,v0=1,${t}`, ` ${t}, ${v1} `, [t, v1]])
+    for (const value of [`${t},${wrong},${v1}`, `${v1},v1=junk,v0=1,${t}`, ` ${t}, ${v1} `, `${t} ,${v1}`, [t, v1]])
       expect(withHeader('stripe', 'stripe-signature', value)().secretIndex).toBe(0);
     expect(
       withHeader('paddle', 'paddle-signature', `${EXAMPLES.paddle.headers['paddle-signature']};h1=00`)().secretIndex,
@@ -216,6 +216,11 @@ describe('several signatures', () => {
       'MALFORMED_HEADER',
       /stripe-signature header must hold one timestamp/,
     );
+  });
+
+  test('do not pass where the scheme has only one', () => {
+    const name = 'x-shopify-hmac-sha256';
+    expect(withHeader('shopify', name, `AAAA, ${EXAMPLES.shopify.headers[name]}`)).toThrowCode('SIGNATURE_MISMATCH');
   });
 
   test('need one of the right version', () => {
@@ -278,7 +283,7 @@ describe('Standard Webhooks', () => {
   test("makes a new id, and does not let one swallow the body's start", () => {
     const webhook = receiver('standardWebhooks');
     expect(webhook.sign({ body: '' })['webhook-id']).toMatch(/^msg_[0-9a-f]{32}$/);
-    for (const id of ['', 'a b', 'a\r\nb', 7, 'a.1614265330', 'a.1614265330.b'])
+    for (const id of ['', 'a b', 'a\r\nb', 7, 'a.1614265330', 'a.1614265330.b', '.1614265330'])
       expect(() => webhook.sign({ body: '', id })).toThrowCode('INVALID_INPUT', /^id/);
     const headers = webhook.sign({ body: '1614265330.rest', id: 'a.1' });
     expect(webhook.verify({ headers, body: '1614265330.rest' }).id).toBe('a.1');
@@ -308,6 +313,12 @@ test.each([
     expect(() => webhook.verify({ headers: webhook.sign({ body }), body: raw })).toThrowCode(
       'TIMESTAMP_OUT_OF_TOLERANCE',
     );
+});
+
+test("Linear's time is read from bytes that are not a Buffer", () => {
+  const webhook = new Webhook(linear, 'secret', { now: () => 5 });
+  const body = new TextEncoder().encode('{"webhookTimestamp":5}');
+  expect(webhook.verify({ headers: webhook.sign({ body }), body }).timestamp).toEqual(new Date(5));
 });
 
 describe('HubSpot', () => {
@@ -367,6 +378,7 @@ describe('Twilio', () => {
   test('does not let a form stand for the end of a URL, or have over 10,000 fields', () => {
     const ending = `?bodySHA256=${'0'.repeat(64)}`;
     expect(check(url + ending, `%3F=${ending.slice(1)}`)).toThrowCode('SIGNATURE_MISMATCH');
+    expect(check(`${url}abodySHA256=00`, 'a=bodySHA256=00')()).toBe(0);
     expect(check(`${url}a`, Array(10_000).fill('a=').join('&'))()).toBe(0);
     expect(check(`${url}a`, Array(10_001).fill('a=').join('&'))).toThrowCode('SIGNATURE_MISMATCH');
   });
@@ -381,8 +393,10 @@ describe('Twilio', () => {
       ['https://a.example/x', 'https://a.example:443/x'],
       ['http://a.example?x', 'http://a.example:80?x'],
       ['https://a1/%7e/../x', 'https://a1:443/%7e/../x'],
+      ['http://users:1@a.example/', 'http://users:1@a.example:80/'],
     ];
     for (const [a, b] of same) expect([check(a, '', b)(), check(b, '', a)(), check(b, '', b)()]).toEqual([0, 0, 0]);
+    expect(check('https://a.example:8443/x', '', 'https://a.example:8443/x')()).toBe(0);
     for (const signed of ['https://a.example/x', 'https://a.example:8443:443/x'])
       expect(check(signed, '', 'https://a.example:8443/x')).toThrowCode('SIGNATURE_MISMATCH');
     expect(check('https://a.example:80/x', '', 'https://a.example/x')).toThrowCode('SIGNATURE_MISMATCH');

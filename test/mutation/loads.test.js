@@ -1,0 +1,8 @@
+// Stryker ignores a test file that fails to load, and so would report a mutant that breaks an import as alive.
+
+import { expect, test } from 'vitest';
+
+test('the mutated code loads', async () => {
+  await expect(import('../support/reference.js')).resolves.toHaveProperty('SUBJECTS');
+  await expect(import('../../src/webhooks/index.ts')).resolves.toHaveProperty('Webhook');
+});
