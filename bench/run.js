@@ -23,7 +23,7 @@ const GROUPS = [
   { group: 'compat', file: 'uses', on: ['node'] },
   { group: 'kdf', file: 'uses', on: ['node'] },
   { group: 'webhooks', file: 'uses', on: ['node'] },
-  { group: 'command', file: 'processes', on: ['node'], rounds: 7 },
+  { group: 'command', file: 'processes', on: ['node'], rounds: 11 },
   { group: 'cold', file: 'processes', on: ['node'] },
   { group: 'explain', file: 'processes', on: ['node'] },
   {

@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,23 +14,36 @@ import { median, race } from '../measure.js';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const CLI = join(root, 'dist/node/cli.js');
 
-/** @type {(command: string, args: string[]) => string} */
-const run = (command, args) =>
-  execFileSync(command, args, { cwd: root, encoding: 'utf8', env: { ...process.env, KEY: 'key' } });
+// With NODE_EXTRA_CA_CERTS, every Node process starts by reading certificates.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, KEY: 'key' };
 
-/** @type {Group} */
+/** @type {(command: string, args: string[]) => string} */
+const run = (command, args) => execFileSync(command, args, { cwd: root, encoding: 'utf8', env });
+
+/** A script in a project that has the package installed, beside an empty one. @type {Group} */
 export async function* cold() {
-  const sign = "kit.hmac(kit.sha256, 'key', 'message', 'hex')";
-  for (const [how, type, load] of [
-    ['import', 'module', "import * as kit from 'hmackit';"],
-    ['require', 'commonjs', "const kit = require('hmackit');"],
-  ]) {
-    const start = (/** @type {string} */ code) => () => run(process.execPath, [`--input-type=${type}`, '-e', code]);
-    const [ours, bare] = await race([start(load + sign), start('0')], 41, 1);
-    const added = median(ours.map((ns, round) => ns - bare[round])) / 1e6;
-    yield {
-      text: `Loading by \`${how}\` and signing once adds ${added.toFixed(1)} ms to a process of ${(median(bare) / 1e6).toFixed(0)} ms (must: under 15).`,
-    };
+  const folder = mkdtempSync(join(tmpdir(), 'hmackit-bench-'));
+  /** @type {(name: string, code: string) => () => string} */
+  const script = (name, code) => {
+    writeFileSync(join(folder, name), code);
+    return () => run(process.execPath, [join(folder, name)]);
+  };
+  try {
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(root, join(folder, 'node_modules/hmackit'), 'junction');
+    for (const [how, extension, load] of [
+      ['import', 'mjs', "import * as kit from 'hmackit';"],
+      ['require', 'cjs', "const kit = require('hmackit');"],
+    ]) {
+      const signs = script(`signs.${extension}`, `${load} kit.hmac(kit.sha256, 'key', 'message', 'hex');`);
+      const [ours, bare] = await race([signs, script(`empty.${extension}`, '')], 61, 1);
+      const added = median(ours.map((ns, round) => ns - bare[round])) / 1e6;
+      yield {
+        text: `Loading by \`${how}\` and signing once adds ${added.toFixed(1)} ms to a process of ${(median(bare) / 1e6).toFixed(0)} ms (must: under 15).`,
+      };
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
   }
 }
 

@@ -51,7 +51,7 @@ export function declareLanes({ words, order, compress, pad, padded }: Frame): vo
     storeAll(compress(loadAll('u32x4', words, WORK), blockAt('u32x4', BLOCK)), WORK);
   });
 
-  // The four lengths give equally many blocks. Each tag replaces its message; the keyed states stay.
+  // The four lengths give equally many blocks. The tags go to TAG, back to back; the keyed states stay.
   entry('signLanes', (a, b, c, d, digestSize) => {
     for (const [lane, length] of [a, b, c, d].entries()) pad(INNER, LANES[lane], length);
     start(INNER);
@@ -72,11 +72,11 @@ export function declareLanes({ words, order, compress, pad, padded }: Frame): vo
     start(OUTER);
     compressBlock();
 
-    for (let i = 0; i < words; i += 4) {
-      const tags = transpose(loadAll('u32x4', 4, WORK + 16 * i));
-      for (const [lane, tag] of tags.entries()) store(tag, LANES[lane], 4 * i, order);
+    // In the order of the lanes, so that each tag covers what the one before spilled.
+    const quarters = range(Math.ceil(words / 4)).map((i) => transpose(loadAll('u32x4', 4, WORK + 64 * i)));
+    for (const lane of range(4)) {
+      for (const [i, tags] of quarters.entries()) store(tags[lane], times(digestSize, lane), TAG + 16 * i, order);
     }
-    for (const lane of LANES) store(constant('u32x4', 0), digestSize, lane);
   });
 
   // Ends a batch.

@@ -36,9 +36,9 @@ export function sha256CompressVectors(p: Parameters): (H: Word[], M: Block) => W
       store(add(W, load('u32x4', at, K + ahead)), at, sums + ahead);
     for (const [i, W] of M.entries()) storeSums(W, 0, 16 * i);
 
-    const last = fold(4 * 64, 4 * 8, [...H, ...M], (words, at) => {
+    const last = fold(4 * 64, 4 * 16, [...H, ...M], (words, at) => {
       let [state, W] = [words.slice(0, 8), words.slice(8)];
-      for (const t of range(8)) {
+      for (const t of range(16)) {
         if (t % 4 === 0) {
           W = [...W.slice(1), next(W)];
           storeSums(W[3], at, 4 * (t + 16));

@@ -61,6 +61,8 @@ export interface Arithmetic {
   add(terms: readonly Word[]): Word;
   shift(op: 'shl' | 'shr', word: Word, bits: number): Word;
   rotl(word: Word, bits: number): Word;
+  /** Where the target has a shorter way than one rotation at a time. */
+  xorOfRotations64?(word: Word, turns: readonly number[]): Word;
   shuffle(a: Word, b: Word, bytes: readonly number[]): Word;
   mulWide(a: Word, b: Word): Word;
   widen(node: Node): Word;

@@ -53,6 +53,8 @@ export const rotr = (word: Word, bits: number): Word => rotl(word, laneBits(word
 
 /** The xor of `word` rotated right by each of `turns`, which ascend. */
 export function xorOfRotations(word: Word, ...turns: number[]): Word {
+  const { xorOfRotations64 } = current().arithmetic;
+  if (xorOfRotations64 && word.type === 'u64') return xorOfRotations64(word, turns);
   // A scalar rotation may overwrite its register, so nesting the last two saves a copy.
   // Nesting all three saves another, but lengthens the chain that each round waits for.
   const [i, j] = turns.slice(-2);

@@ -23,6 +23,7 @@ function printRoutine(name: string, routine: Routine): string[] {
     const values = args.map(value);
     if (op === 'copy') return values[0];
     if (op === 'add' || op === 'sub') return `(${values.join(op === 'add' ? ' + ' : ' - ')} | 0)`;
+    if (op === 'mul' && /^[48]$/.test(values[1])) return `(${values[0]} << ${Math.log2(Number(values[1]))})`;
     if (op === 'mul') return `Math.imul(${values.join(', ')})`;
     if (!INFIX[op]) throw new Error(`JavaScript has no ${op}.`);
     return `(${values.join(` ${INFIX[op]} `)})`;
@@ -70,5 +71,6 @@ export function printJavaScript({ routines, exports, data }: Program): string {
     ...[...routines].flatMap(([name, routine]) => printRoutine(name, routine)),
     `return { memory: view, ${exports.join(', ')} };`,
   ];
-  return ['() => {', ...indent(lines), '}'].join('\n');
+  // V8 skims a function that has yet to run, but inside a CommonJS module parses an arrow in full.
+  return ['function () {', ...indent(lines), '}'].join('\n');
 }

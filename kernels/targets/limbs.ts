@@ -41,6 +41,21 @@ function move(width: number, bits: number, limb: (index: number) => Node | undef
   return range(width).map((i) => funnel(limb(i - whole), limb(i - whole - 1), bits & 31));
 }
 
+/**
+ * Rotating a pair of limbs is rotating each alone, and then exchanging the bits that wrapped round. The exchange
+ * is an xor with one value for both limbs, so several rotations share it. This saves SHA-512 a tenth of its time.
+ */
+function xorOfRotations64({ type, parts }: Word, turns: readonly number[]): Word {
+  const xor = (nodes: Node[]): Node => nodes.reduce((a, b) => op('xor', a, b));
+  const difference = xor([...parts]);
+  const exchange = xor(turns.filter((turn) => turn % 32).map((turn) => op('shl', difference, 32 - (turn % 32))));
+  const alone = (i: number, turn: number): Node => {
+    const limb = parts[(i + (turn >> 5)) & 1];
+    return funnel(limb, limb, -turn & 31);
+  };
+  return { type, parts: range(2).map((i) => xor([exchange, ...turns.map((turn) => alone(i, turn))])) };
+}
+
 function sum(...terms: Node[][]): Node[] {
   const lows = terms.map(([low]) => low);
   const low = op('add', ...lows);
@@ -81,6 +96,7 @@ export const limbs: Arithmetic = {
   add: (terms) => byLane(terms, sum),
   shift: (name, word, bits) => byLane([word], (x) => move(x.length, name === 'shl' ? bits : -bits, (i) => x[i])),
   rotl: (word, bits) => byLane([word], (x) => move(x.length, bits, (i) => x[i & (x.length - 1)])),
+  xorOfRotations64,
   shuffle: (a, b, bytes) => ({
     type: a.type,
     parts: range(4).map((i) => gather([...a.parts, ...b.parts], bytes.slice(4 * i, 4 * i + 4))),

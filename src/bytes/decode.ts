@@ -8,9 +8,16 @@ import type { NewBytes } from './input.ts';
 const run = (code: number, first: number, last: number, value: number): number =>
   above(code, first - 1, ~above(code, last, -1) & (code - first + value + 1));
 
+/** The value of a hex digit, or -1. Outside a run, the distance from one of its ends is negative. */
+function valueOfHex(code: number): number {
+  const lower = code | 32;
+  const outside = ((code - 48) | (57 - code)) & ((lower - 97) | (102 - lower));
+  return ((code & 15) + 9 * (code >> 6)) | (outside >> 31);
+}
+
 /** The value of a digit, or -1. Hex and base32 may be in either case. */
 function valueOfDigit(code: number, alphabet: Alphabet): number {
-  if (alphabet === HEX) return run(code, 48, 57, 0) + run(code | 32, 97, 102, 10) - 1;
+  if (alphabet === HEX) return valueOfHex(code);
   if (alphabet === BASE32) return run(code | 32, 97, 122, 0) + run(code, 50, 55, 26) - 1;
   const plus = alphabet === BASE64URL ? 45 : 43;
   const slash = alphabet === BASE64URL ? 95 : 47;
@@ -29,8 +36,19 @@ export function countDigits(text: string, alphabet: Alphabet): number {
 export const decodedSize = (digits: number, alphabet: Alphabet): number =>
   Math.floor((digits * Math.abs(alphabet)) / 8);
 
+function decodeHex(text: string, digits: number, out: Uint8Array): boolean {
+  let faults = 0;
+  for (let i = 0; i + 1 < digits; i += 2) {
+    const byte = (valueOfHex(text.charCodeAt(i)) << 4) | valueOfHex(text.charCodeAt(i + 1));
+    faults |= byte;
+    out[i >> 1] = byte;
+  }
+  return digits % 2 === 0 && faults >= 0;
+}
+
 /** Decodes the first `digits` characters into `out`, and says whether they were valid and canonical. */
 export function decodeInto(text: string, digits: number, alphabet: Alphabet, out: Uint8Array): boolean {
+  if (alphabet === HEX) return decodeHex(text, digits, out);
   const width = Math.abs(alphabet);
   let faults = 0;
   let held = 0;

@@ -1,6 +1,6 @@
 // UTF-8 as Node writes it, a lone surrogate becoming U+FFFD, with or without a TextEncoder.
 
-import { type NewBytes, viewOf } from './input.ts';
+import type { NewBytes } from './input.ts';
 
 /** Below this many code units, a loop beats the cost of calling `encodeInto`. */
 const NATIVE_FROM = 40;
@@ -11,8 +11,7 @@ let encoder: { encodeInto?(text: string, into: Uint8Array): { written: number } 
 export function writeUtf8(text: string, target: Uint8Array, start: number): number {
   if (text.length >= NATIVE_FROM && start + 3 * text.length <= target.length) {
     encoder ??= typeof TextEncoder === 'function' ? new TextEncoder() : {};
-    if (encoder.encodeInto)
-      return encoder.encodeInto(text, start > 0 ? viewOf(target, start, target.length - start) : target).written;
+    if (encoder.encodeInto) return encoder.encodeInto(text, start > 0 ? target.subarray(start) : target).written;
   }
   let at = start;
   for (let i = 0; i < text.length; i++) {

@@ -1,20 +1,24 @@
 // Reads a file or standard input in constant memory, without altering a byte.
 
 import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { pathOf } from './names.ts';
 
 export const STDIN = '-';
 
-const CHUNK_SIZE = 2 ** 20;
+/** With less, handing each read to another thread costs most of what it saves. */
+const CHUNK_SIZE = 2 * 2 ** 20;
 
 /** Buffers for reuse, each already wiped of anything secret. */
 const spare: Buffer[] = [];
 
 const readAsync = promisify(read);
 
-/** `overlap` reads the next chunk on another thread while the caller works on this one. */
-async function* chunksOfFile(fd: number, overlap: boolean): AsyncGenerator<Buffer> {
+/** Says whether a core is free to read the next chunk while the caller works on this one. */
+export type Overlap = () => boolean;
+
+async function* chunksOfFile(fd: number, overlap: Overlap): AsyncGenerator<Buffer> {
   const buffers = [0, 1].map(() => spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_SIZE));
   const fill = async (buffer: Buffer): Promise<Buffer> =>
     buffer.subarray(0, (await readAsync(fd, buffer, 0, CHUNK_SIZE, null)).bytesRead);
@@ -23,8 +27,11 @@ async function* chunksOfFile(fd: number, overlap: boolean): AsyncGenerator<Buffe
     for (let turn = 0; ; turn ^= 1) {
       const chunk = ahead ? await ahead : buffers[turn].subarray(0, readSync(fd, buffers[turn]));
       if (chunk.length === 0) return;
-      ahead = overlap && chunk.length === CHUNK_SIZE ? fill(buffers[turn ^ 1]) : undefined;
+      const isFull = chunk.length === CHUNK_SIZE;
+      ahead = isFull && overlap() ? fill(buffers[turn ^ 1]) : undefined;
       yield chunk;
+      // A worker may be waiting for this thread to send it another file.
+      if (isFull && !ahead) await setImmediate();
     }
   } finally {
     await ahead?.catch(() => {});
@@ -47,7 +54,7 @@ export function isSameFile(stats: Stats, standard: 0 | 1): boolean {
 }
 
 /** The chunks of a file, or of standard input for `-`. Each is overwritten once the next is asked for. */
-export async function* chunksOf(name: string, overlap = true): AsyncGenerator<Buffer> {
+export async function* chunksOf(name: string, overlap: Overlap = () => true): AsyncGenerator<Buffer> {
   if (name === STDIN) {
     claimStdin();
     // A pipe or terminal may be non-blocking, which only Node's own stream copes with.
@@ -69,7 +76,7 @@ export async function* chunksOf(name: string, overlap = true): AsyncGenerator<Bu
 export async function readUpTo(name: string, limit: number): Promise<Buffer | undefined> {
   const all = Buffer.alloc(limit);
   let size = 0;
-  for await (const chunk of chunksOf(name, false)) {
+  for await (const chunk of chunksOf(name, () => false)) {
     chunk.copy(all, size);
     size += chunk.fill(0).length;
     if (size > limit) break;

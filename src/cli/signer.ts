@@ -5,7 +5,7 @@ import { hashByName } from '../hashes/names.ts';
 import { HmacKey } from '../hmac/hmac-key.ts';
 import { MIN_TAG_LENGTH } from '../hmac/rules.ts';
 import type { Options } from './options.ts';
-import { chunksOf } from './read.ts';
+import { chunksOf, type Overlap } from './read.ts';
 
 export interface Settings {
   readonly algorithm: string;
@@ -39,7 +39,7 @@ export class Signer {
     this.secret = secret;
   }
 
-  async signFile(name: string, overlap: boolean, onRead: (bytes: number) => void): Promise<Uint8Array> {
+  async signFile(name: string, onRead: (bytes: number) => void, overlap?: Overlap): Promise<Uint8Array> {
     const mac = this.key.create();
     try {
       for await (const chunk of chunksOf(name, overlap)) {

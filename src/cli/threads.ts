@@ -18,6 +18,7 @@ export class Threads {
   readonly #workers: Worker[] = [];
   readonly #idle: Thread[];
   readonly #waiting: ((thread: Thread) => void)[] = [];
+  #busy = 0;
 
   constructor(signer: Signer, progress: Progress) {
     this.#signer = signer;
@@ -26,15 +27,18 @@ export class Threads {
   }
 
   signHere(name: string): Promise<Uint8Array> {
-    return this.#signer.signFile(name, true, (bytes) => this.#progress.advance(bytes));
+    const onRead = (bytes: number): void => this.#progress.advance(bytes);
+    return this.#signer.signFile(name, onRead, () => this.#busy < availableParallelism());
   }
 
   async signAnywhere(name: string): Promise<Uint8Array> {
     const thread =
       this.#idle.pop() ?? this.#start() ?? (await new Promise<Thread>((resolve) => this.#waiting.push(resolve)));
+    this.#busy++;
     try {
       return await thread(name);
     } finally {
+      this.#busy--;
       const next = this.#waiting.shift();
       if (next) next(thread);
       else this.#idle.push(thread);

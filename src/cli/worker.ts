@@ -16,13 +16,14 @@ const report = (message: Report): void => parentPort?.postMessage(message);
 
 parentPort?.on('message', async (name: string) => {
   let read = 0;
+  const onRead = (bytes: number): void => {
+    read += bytes;
+    if (read < REPORT_EVERY) return;
+    report({ read });
+    read = 0;
+  };
   try {
-    const tag = await signer.signFile(name, false, (bytes) => {
-      read += bytes;
-      if (read < REPORT_EVERY) return;
-      report({ read });
-      read = 0;
-    });
+    const tag = await signer.signFile(name, onRead, () => false);
     report({ read });
     report({ tag });
   } catch (error) {

@@ -101,7 +101,8 @@ export function createHmac(algorithm: string, key: Input | KeyHandle, options?: 
     throw nodeError(TypeError, 'ERR_CRYPTO_INVALID_DIGEST', 'Invalid digest');
   }
   // `bytesOf` is slow to say no.
-  const given = typeof key === 'string' || 'export' in Object(key) ? undefined : bytesOf(key);
+  const mayBeBytes = ArrayBuffer.isView(key) || (typeof key !== 'string' && !('export' in Object(key)));
+  const given = mayBeBytes ? bytesOf(key) : undefined;
   const secret = given ?? (typeof key === 'string' ? decodeKey(key, encoding) : exportKey(key));
   const context = spares.take(secret);
   if (!given && typeof secret !== 'string') secret.fill(0);

@@ -28,11 +28,6 @@ export class KernelMemory {
   /** Sets INNER and OUTER. Here and below, a loop's own cost counts, so each pass does several steps. */
   putStates(inner: Int32Array, outer: Int32Array): void {
     const { words } = this;
-    if (inner.length > 16) {
-      words.set(inner, INNER / 4);
-      words.set(outer, OUTER / 4);
-      return;
-    }
     for (let i = 0, { length } = inner; i < length; i += 2) {
       words[INNER / 4 + i] = inner[i];
       words[INNER / 4 + i + 1] = inner[i + 1];

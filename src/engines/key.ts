@@ -12,7 +12,7 @@ export class Key {
   /** The bytes before the padding. */
   size = 0;
   /** A kernel's states after the inner and the outer pad, the same on `js` and `wasm`. */
-  states: readonly [Int32Array, Int32Array] | undefined;
+  states: readonly [Int32Array, Int32Array] | undefined = undefined;
   /** Whether `states` belong to this key. */
   prepared = false;
   /** Whether its tags are themselves secrets, which must never pass through a string. */

@@ -7,7 +7,7 @@ import { roomFor, write } from '../bytes/chunks.ts';
 import { equal } from '../bytes/equal.ts';
 import { type Chunk, checkInput, sizeOf } from '../bytes/input.ts';
 import { ifAvailable, type LanesExports } from './algorithm.ts';
-import { LANE_ROOM, LANE_STRIDE, MESSAGE } from './generated/layout.ts';
+import { LANE_ROOM, LANE_STRIDE, MESSAGE, TAG } from './generated/layout.ts';
 import { KernelMemory } from './kernel-memory.ts';
 import type { KernelRunner } from './kernel-runner.ts';
 import { Key } from './key.ts';
@@ -25,6 +25,8 @@ class Lanes {
   /** For each number of blocks, the indexes of up to four messages. */
   readonly #queues = new Int32Array(4 * QUEUES);
   readonly #waiting = new Uint8Array(QUEUES);
+  /** Where the kernel leaves four tags. */
+  #tags: Int32Array = new Int32Array(0);
 
   constructor(exports: LanesExports) {
     const { buffer } = exports.memory;
@@ -80,15 +82,19 @@ class Lanes {
       return;
     }
     this.#exports.signLanes(a, b, c, d, digestSize);
-    const { words } = this.#memory;
-    const { tagWords } = job;
-    for (let lane = 0, count = digestSize >> 2; lane < 4; lane++) {
-      const from = (MESSAGE + lane * LANE_STRIDE) >> 2;
-      const to = this.#queues[first + lane] * count;
-      for (let i = 0; i < count; i++) {
-        tagWords[to + i] = words[from + i];
-        words[from + i] = 0;
-      }
+    this.#takeTags(job.tagWords, first, digestSize >> 2);
+  }
+
+  #takeTags(out: Int32Array, first: number, words: number): void {
+    const queues = this.#queues;
+    if (this.#tags.length !== 4 * words) this.#tags = new Int32Array(this.#exports.memory.buffer, TAG, 4 * words);
+    const tags = this.#tags;
+    if (queues[first + 3] === queues[first] + 3) {
+      out.set(tags, queues[first] * words);
+      return;
+    }
+    for (let lane = 0; lane < 4; lane++) {
+      for (let i = 0, to = queues[first + lane] * words; i < words; i++) out[to + i] = tags[lane * words + i];
     }
   }
 

@@ -55,8 +55,22 @@ function readHeader(headers: HeaderSource, names: readonly string[], separator?:
   throw new WebhookError('MISSING_HEADER', `The ${names.join(' or ')} header is missing.`);
 }
 
+function itemsOf(header: string, separator: string): string[] {
+  // Servers join a repeated header with a comma and a space, whatever its own separator.
+  const text = header.includes(', ') ? header.split(', ').join(separator) : header;
+  const items: string[] = [];
+  // Not `split`, which would take a tenth of the time of verifying.
+  for (let start = 0, end = 0; end >= 0; start = end + separator.length) {
+    end = text.indexOf(separator, start);
+    items.push(text.slice(start, end < 0 ? text.length : end).trim());
+  }
+  return items;
+}
+
 function withPrefix(items: readonly string[], prefix: string): string[] {
-  return items.filter((item) => item.startsWith(prefix)).map((item) => item.slice(prefix.length));
+  const found: string[] = [];
+  for (const item of items) if (item.slice(0, prefix.length) === prefix) found.push(item.slice(prefix.length));
+  return found;
 }
 
 function readTimestamp(plan: Plan, headers: HeaderSource, items: readonly string[]): string | undefined {
@@ -74,14 +88,7 @@ export const isValidId = (plan: Plan, id: string): boolean =>
 export function readClaims(plan: Plan, headers: HeaderSource): Claims {
   const { prefix = '', separator } = plan.signature;
   const text = readHeader(headers, plan.signatureHeader, separator);
-  // Servers join a repeated header with a comma and a space, whatever its own separator.
-  const items =
-    separator === undefined
-      ? [text]
-      : text
-          .split(', ')
-          .flatMap((part) => part.split(separator))
-          .map((item) => item.trim());
+  const items = separator === undefined ? [text] : itemsOf(text, separator);
   const signatures = withPrefix(items, prefix);
   if (signatures.length === 0)
     throw malformed(plan.signatureHeader[0], `has no signature that starts with "${prefix}"`);

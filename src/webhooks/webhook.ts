@@ -193,7 +193,8 @@ export class Webhook {
   }
 }
 
-function checkMethod(method: unknown = 'POST'): string {
+function checkMethod(method: unknown): string {
+  if (method === undefined || method === 'POST') return 'POST';
   if (typeof method !== 'string') throw invalid('method', 'a string', method);
   return method.toUpperCase();
 }

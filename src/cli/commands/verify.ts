@@ -29,7 +29,7 @@ export const verify: Command = {
     try {
       const progress = new Progress();
       if (!text) expectFile(progress, name);
-      tag = text ? signer.key.sign(text) : await signer.signFile(name, true, (bytes) => progress.advance(bytes));
+      tag = text ? signer.key.sign(text) : await signer.signFile(name, (bytes) => progress.advance(bytes));
     } catch (error) {
       throw about(name, error);
     } finally {
