@@ -35,9 +35,14 @@ export class BunRunner extends HostRunner {
       super.digest(key, message, size, out, offset, length);
       return;
     }
-    const tag = this.#tag;
     const exact = typeof message === 'string' || size === sizeOf(message) ? message : viewOf(message, 0, size);
-    new Bun.CryptoHasher(this.name, key.padded).update(exact).digest(tag);
+    const hasher = new Bun.CryptoHasher(this.name, key.padded).update(exact);
+    if (offset === 0 && length === this.digestSize) {
+      hasher.digest(out);
+      return;
+    }
+    const tag = this.#tag;
+    hasher.digest(tag);
     for (let i = 0; i < length; i++) out[offset + i] = tag[i];
     wipe(tag, this.digestSize);
   }

@@ -20,6 +20,9 @@ function sweep(kit, hash, tags, what) {
   const messages = messagesFor(hash.blockSize);
   const key = new kit.HmacKey(hash, KEYS[0]);
   same(key.signMany(messages, 'hex'), tags[0], `${what}, batch`);
+  const [cutKey, out] = [new kit.HmacKey(hash, KEYS[0], { tagLength: 10 }), new Uint8Array(hash.digestSize + 11)];
+  cutKey.signInto(messages[0], out, key.signInto(messages[0], out));
+  same(kit.encode(out, 'hex'), `${tags[0][0]}${tags[0][0].slice(0, 20)}00`, `${what}, into an array`);
   for (const [i, message] of messages.entries()) {
     same(key.verify(message, tags[0][i]), true, `${what}, message ${i}`);
     same(kit.hmac(hash, KEYS[1], message, 'hex'), tags[1][i], `${what}, long key, message ${i}`);
