@@ -98,3 +98,18 @@ test('a definition that goes wrong later is still caught', () => {
   create = () => ({ ...hoarder(), digest: () => new Uint8Array(31) });
   expect(() => new Hmac(hash, 'key').digest()).toThrowCode('INVALID_INPUT', /has 31 bytes/);
 });
+
+test('a failed rekey changes nothing, and a failed reset leaves no tag', () => {
+  let create = hoarder;
+  const context = new Hmac(
+    like256(() => create()),
+    'key',
+    'message',
+  );
+  create = () => JSON.parse('');
+  expect(() => context.rekey('other')).toThrow(SyntaxError);
+  expect(() => context.reset()).toThrow(SyntaxError);
+  create = hoarder;
+  expect(() => context.digest()).toThrowCode('INCOMPLETE');
+  expect(context.reset().update('m').digest('hex')).toBe(nodeHmac('sha256', 'key', 'm'));
+});

@@ -124,7 +124,7 @@ test("UTF-8, UTF-16 and Latin-1 agree with Node's Buffer", () => {
 });
 
 test.each([0x7f, 0x80, 0x7ff, 0x800, 0xd800, 0xffff, 0x10000, 0x10ffff])('UTF-8 is right at code point %d', (point) => {
-  const text = `${String.fromCodePoint(point)}a`;
+  const text = `${String.fromCodePoint(point)}é`;
   expect([hex(utf8(text)), utf8Size(text)]).toEqual([hex(Buffer.from(text)), Buffer.byteLength(text)]);
 });
 

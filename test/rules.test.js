@@ -101,7 +101,8 @@ describe('input', () => {
     expect(() => kit.equal('a', 'a')).toThrowCode('INVALID_INPUT', /must be a typed array or buffer/);
     expect(() => hmac(kit.shake128, 'k', 'm')).toThrowCode('INVALID_INPUT', /shake128\(32\), but is a function/);
     expect(() => new Hmac(sha256, 'k').update('6d', 'hex')).toThrowCode('INVALID_INPUT', /takes no encoding/);
-    expect(new Hmac(sha256, 'k').update('m', 'utf8').final('hex')).toBe(nodeHmac('sha256', 'k', 'm'));
+    const context = new Hmac(sha256, 'k').update('m', 'utf8').update(Buffer.from('!'), 'buffer');
+    expect(context.final('hex')).toBe(nodeHmac('sha256', 'k', 'm!'));
   });
 
   test.each(['sha256', undefined, null, {}, { ...sha256 }])('%o is not a hash', (hash) => {
