@@ -1,7 +1,7 @@
 // Text in the encodings that other systems use. This is not constant time, and never reads an HMAC key
 // unless the caller chose such an encoding for it.
 
-import { equalRange } from './equal.ts';
+import { equal } from './equal.ts';
 import type { NewBytes } from './input.ts';
 import { utf8 } from './utf8.ts';
 
@@ -73,8 +73,7 @@ export function readStrictUtf8(bytes: Uint8Array): string | undefined {
   const text = readUtf8(bytes);
   if (!text.includes(replacement())) return text;
   // Bad bytes become U+FFFD, which is then written as other bytes.
-  const rewritten = utf8(text);
-  return rewritten.length === bytes.length && equalRange(rewritten, 0, bytes, bytes.length) ? text : undefined;
+  return equal(utf8(text), bytes) ? text : undefined;
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero in a first character that is ASCII. */

@@ -18,7 +18,7 @@ export class Threads {
   readonly #workers: Worker[] = [];
   readonly #idle: Thread[];
   readonly #waiting: ((thread: Thread) => void)[] = [];
-  #busy = 0;
+  readonly #cores = availableParallelism();
 
   constructor(signer: Signer, progress: Progress) {
     this.#signer = signer;
@@ -28,17 +28,16 @@ export class Threads {
 
   signHere(name: string): Promise<Uint8Array> {
     const onRead = (bytes: number): void => this.#progress.advance(bytes);
-    return this.#signer.signFile(name, onRead, () => this.#busy < availableParallelism());
+    const hasFreeCore = (): boolean => this.#workers.length + 1 - this.#idle.length < this.#cores;
+    return this.#signer.signFile(name, onRead, hasFreeCore);
   }
 
   async signAnywhere(name: string): Promise<Uint8Array> {
     const thread =
       this.#idle.pop() ?? this.#start() ?? (await new Promise<Thread>((resolve) => this.#waiting.push(resolve)));
-    this.#busy++;
     try {
       return await thread(name);
     } finally {
-      this.#busy--;
       const next = this.#waiting.shift();
       if (next) next(thread);
       else this.#idle.push(thread);
@@ -50,7 +49,7 @@ export class Threads {
   }
 
   #start(): Thread | undefined {
-    if (this.#workers.length + 1 >= Math.min(availableParallelism(), MOST_THREADS)) return undefined;
+    if (this.#workers.length + 1 >= Math.min(this.#cores, MOST_THREADS)) return undefined;
     const { settings, secret } = this.#signer;
     let worker: Worker;
     try {
