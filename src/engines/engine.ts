@@ -27,11 +27,6 @@ export interface PlainHash {
   digest(message: Chunk): Digest;
   /** Begins a message in pieces. It may reuse the memory of `spent`, a stream that has been wiped. */
   start(spent?: Stream): Stream;
-  /**
-   * A shortcut to the digest of `block` followed by `message`, which may pass through a string, and so must not be
-   * a secret. Undefined means that a stream must do it.
-   */
-  digestAfter?(block: Uint8Array, message: Chunk): Digest | undefined;
 }
 
 /** A hash or an HMAC that is partway through its message. It needs nothing but itself to finish. */

@@ -2,7 +2,7 @@
 // error is not: the stack may have been full, or no file descriptor free.
 
 import { type Algorithm, attempt, type KeyedHash, once } from './engine.ts';
-import { host } from './host/host.ts';
+import { type Host, host } from './host/host.ts';
 import { KernelHash } from './kernel/hash.ts';
 import { FusedHmac } from './kernel/hmac.ts';
 import type { Kernel, KernelExports, Loaders } from './kernel/kernel.ts';
@@ -53,11 +53,14 @@ function firstProven(loaders: Loaders<KernelExports>, algorithm: Algorithm, engi
 }
 
 /** Undefined if this engine cannot run this built-in hash now. */
-export function loadEngine(engine: Engine, algorithm: Algorithm): KeyedHash | undefined {
+export function loadKernel(engine: 'native' | 'wasm' | 'js', algorithm: Algorithm): KeyedHash | undefined {
   const kernel = algorithm.kernel as Kernel;
-  if (engine === 'wasm') return firstProven(kernel.wasm.single, algorithm, engine);
-  if (engine === 'js') return firstProven([kernel.js], algorithm, engine);
   if (engine === 'native') return native && firstProven(native.kernelsOf(kernel.name), algorithm, engine);
-  const hmacFor = host?.hmacFor;
-  return hmacFor && attempt(() => proven({ hmacFor, verdicts: new Map() }, algorithm, engine));
+  return firstProven(engine === 'wasm' ? kernel.wasm.single : [kernel.js], algorithm, engine);
+}
+
+/** As `loadKernel`. The host is tested together with `kernel`, which is for the same hash and will help it. */
+export function loadHost(algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash | undefined {
+  const hmacFor = (each: Algorithm): KeyedHash => (host as Host).hmacFor(each, each === algorithm ? kernel : undefined);
+  return attempt(() => proven({ hmacFor, verdicts: new Map() }, algorithm, 'host'));
 }

@@ -11,8 +11,8 @@ import { type Chunk, sizeOf } from '../bytes/input.ts';
 import { type HmacStream, inOneGo, type KeyedHash, type PlainHash, type Stream } from './engine.ts';
 import { isSecret, Key } from './key.ts';
 
-const IPAD = 0x36;
-const OPAD = 0x5c;
+export const IPAD = 0x36;
+export const OPAD = 0x5c;
 
 export type KeyHash = Pick<PlainHash, 'blockSize' | 'digestSize' | 'digest'>;
 
@@ -36,30 +36,23 @@ export function setKey(key: Key, hash: KeyHash, secret: Chunk): Key {
 
 export const keyOf = (hash: KeyHash, secret: Chunk): Key => setKey(new Key(hash.blockSize), hash, secret);
 
-function xor(K0: Uint8Array, pad: number, into = new Uint8Array(K0.length)): Uint8Array {
+export function xor(K0: Uint8Array, pad: number, into: Uint8Array = new Uint8Array(K0.length)): Uint8Array {
   for (let i = 0; i < K0.length; i++) into[i] = K0[i] ^ pad;
   return into;
 }
 
-export class Rfc2104 implements KeyedHash {
-  readonly plain: PlainHash;
-  /** Another engine's way to do the outer hash, if that is quicker. */
-  outerHash: ((key: Key, inner: Uint8Array) => Digest) | undefined = undefined;
-  readonly #pad: Uint8Array<ArrayBuffer>;
-  /** For a secret that is used once. A defined hash has none, since it may call back in. */
-  readonly #spareKey: Key | undefined;
+export class Rfc2104<Plain extends PlainHash> implements KeyedHash {
+  readonly plain: Plain;
 
-  constructor(plain: PlainHash) {
+  constructor(plain: Plain) {
     this.plain = plain;
-    this.#pad = new Uint8Array(plain.blockSize);
-    this.#spareKey = plain.digestAfter && new Key(plain.blockSize);
   }
 
   sign(key: Key | Chunk, message: Chunk): Digest {
-    if (!isSecret(key)) return this.#signInTwoCalls(key, message) ?? inOneGo(this.start(key), message);
-    const own = this.#spareKey ?? new Key(this.plain.blockSize);
+    if (!isSecret(key)) return inOneGo(this.start(key), message);
+    const own = new Key(this.plain.blockSize);
     try {
-      return this.sign(setKey(own, this.plain, key), message);
+      return inOneGo(this.start(setKey(own, this.plain, key)), message);
     } finally {
       own.wipe();
     }
@@ -75,23 +68,6 @@ export class Rfc2104 implements KeyedHash {
       return new Rfc2104Stream(inner, outer);
     } finally {
       for (const pad of pads) pad.fill(0);
-    }
-  }
-
-  #signInTwoCalls(key: Key, message: Chunk): Digest | undefined {
-    if (!this.plain.digestAfter || key.derives) return undefined;
-    let inner: Digest | undefined;
-    try {
-      inner = this.plain.digestAfter(xor(key.block, IPAD, this.#pad), message);
-      if (!inner) return undefined;
-      const tag =
-        this.outerHash?.(key, inner.bytes) ?? this.plain.digestAfter(xor(key.block, OPAD, this.#pad), inner.bytes);
-      // One hash leaves each of its digests in the same place.
-      if (tag === inner) inner = undefined;
-      return tag;
-    } finally {
-      inner?.wipe();
-      this.#pad.fill(0);
     }
   }
 }

@@ -7,7 +7,7 @@ import type { Algorithm, KeyedHash, Stream } from './engine.ts';
 import { host } from './host/host.ts';
 import type { FusedHmac } from './kernel/hmac.ts';
 import type { Key } from './key.ts';
-import { loadEngine } from './load.ts';
+import { loadHost, loadKernel } from './load.ts';
 import { allowedEngines, type Engine } from './setting.ts';
 
 // A call to the host costs a microsecond before it hashes anything, and then its assembly is the faster. These are
@@ -57,7 +57,7 @@ export class Selector {
   on(engine: Engine): KeyedHash | undefined;
   on(engine: Engine): KeyedHash | undefined {
     if (this.#defined || !this.allowed.includes(engine)) return undefined;
-    const hmac = this.#loaded.get(engine) ?? loadEngine(engine, this.algorithm);
+    const hmac = this.#loaded.get(engine) ?? this.#load(engine);
     if (hmac) this.#loaded.set(engine, hmac);
     return hmac;
   }
@@ -76,7 +76,7 @@ export class Selector {
   engineFor(size: number): KeyedHash {
     const route = this.route();
     if (size < route.longFrom) return route.kernel as KeyedHash;
-    route.forLong ??= this.#defined ?? host?.beside(route.kernel, this.on('host')) ?? route.kernel ?? this.on('js');
+    route.forLong ??= this.#defined ?? this.on('host') ?? route.kernel ?? this.on('js');
     if (route.forLong) return route.forLong;
     this.#usesLeft = 0;
     throw new HmacError('UNSUPPORTED_HASH', `No allowed engine (${this.allowed}) can run ${this.algorithm.name} here.`);
@@ -117,6 +117,11 @@ export class Selector {
     } catch (error) {
       return startOn(this.#inPlaceOf(engine, error), key, spent);
     }
+  }
+
+  #load(engine: Engine): KeyedHash | undefined {
+    if (engine !== 'host') return loadKernel(engine, this.algorithm);
+    return host && loadHost(this.algorithm, this.on('native') ?? this.on('wasm'));
   }
 
   #chooseRoute(): Route {

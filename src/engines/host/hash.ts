@@ -51,10 +51,16 @@ export class HostHash implements PlainHash {
     return new HostStream(this, this.#crypto.createHash(this.name, this.options));
   }
 
-  /** `crypto.hash` makes no object, and a string result no Buffer. Together that halves the time of a kilobyte. */
-  digestAfter(block: Uint8Array, message: Chunk): Digest | undefined {
-    // `hash` is missing before Node 20.12, and takes no output length before 24.4.
-    if (!this.#crypto.hash || this.options || roomFor(message) > ROOM) return undefined;
+  /** `hash` is missing before Node 20.12, and takes no output length before 24.4. */
+  takesInOneCall(message: Chunk): boolean {
+    return !!this.#crypto.hash && !this.options && roomFor(message) <= ROOM;
+  }
+
+  /**
+   * The digest of `block` followed by `message`. It passes through a string, and so must not be a secret.
+   * `crypto.hash` makes no object, and a string result no Buffer. Together that halves the time of a kilobyte.
+   */
+  digestAfter(block: Uint8Array, message: Chunk): Digest {
     const scratch = this.#scratch;
     // Until the message is written, its size in bytes is not known.
     let size = scratch.length;

@@ -35,8 +35,11 @@ export class KernelMemory {
   }
 
   putStates(inner: Int32Array, outer: Int32Array): void {
-    this.putState(inner, INNER);
-    this.putState(outer, OUTER);
+    const { words } = this;
+    for (let i = 0, { length } = inner; i < length; i++) {
+      words[(INNER >> 2) + i] = inner[i];
+      words[(OUTER >> 2) + i] = outer[i];
+    }
   }
 
   /** Moves a state out, leaving zeros. */
