@@ -1,25 +1,13 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/explain/index.ts';
 import { layOut, sortKeys } from '../../src/explain/message/json.ts';
-import { search } from '../../src/explain/mismatch.ts';
 import { sha1, sha256 } from '../../src/index.ts';
-import { bytes, nodeHmac } from '../support/reference.js';
+import { nodeHmac } from '../support/reference.js';
+import { found, KEY, tagOf, utf16 } from './found.js';
 
-const KEY = 'correct horse';
 const JSON_TEXT = '{ "z": "a/é<", "10": 1.50, "a": [ ], "b": {"y": 1, "x": [2, 3]} }';
-const utf16 = (text) => Buffer.from(text, 'utf16le');
-const tagOf = (key, message) => nodeHmac('sha256', key, message);
-
-/** The targets and the words of the simplest finding. */
-function found(key, message, tag, hash = sha256) {
-  const findings = explain({ key, message, tag, hash });
-  if (typeof key === 'string') expect(JSON.stringify(findings)).not.toContain(key.trim());
-  return findings
-    .slice(0, 1)
-    .flatMap(({ changes }) => changes.map(({ target, description }) => `${target}: ${description}`));
-}
 
 test('a tag that matches has no changes', () => {
   for (const tag of [tagOf(KEY, 'm'), tagOf(KEY, 'm').toUpperCase(), Buffer.from(tagOf(KEY, 'm'), 'hex')]) {
@@ -114,52 +102,6 @@ test.each([
 });
 
 describe('the search', () => {
-  const event = { items: Array.from({ length: 240 }, (_, i) => ({ url: `https://example.com/é/${i}`, id: i })) };
-  const large = JSON.stringify(event);
-
-  test('finds three changes at once in 10 KiB', () => {
-    const tag = createHmac('sha512', Buffer.from('c0ffee', 'hex'))
-      .update(JSON.stringify(event, null, 4))
-      .digest('base64');
-    expect(found('c0ffee', large, tag).map((change) => change.split(':')[0])).toEqual([
-      'key',
-      'message',
-      'hash',
-      'tag',
-    ]);
-    expect(
-      found(KEY, large, tagOf(KEY, utf16(JSON.stringify(event, null, '\t').replaceAll('\n', '\r\n')))),
-    ).toHaveLength(3);
-  });
-
-  test('reaches the last three common changes in 10 KiB, and a rare one beside another', () => {
-    const last = utf16(`\ufeff-n ${Buffer.from(large).toString('base64url')}\n`).swap16();
-    expect(found('c0ffee', large, tagOf('c0ffee', last))).toHaveLength(3);
-    const derived = createHash('sha384').update('c0ffee').digest('base64');
-    expect(found('c0ffee', large, tagOf(derived, `${large}\0`))).toHaveLength(2);
-  });
-
-  test('does not let rare suspects crowd out two common ones in a long message', () => {
-    const long = JSON.stringify(Array(10).fill(event));
-    expect(found('c0ffee', long, tagOf('c0ffee', utf16(`${long}\n`)))).toHaveLength(2);
-  });
-
-  test('tries every combination for a short message, fewer for a long one, and refuses over 1 MiB', () => {
-    const tag = tagOf('another key', 'another message');
-    expect(large.length).toBeGreaterThan(10_240);
-    expect(search({ key: 'c0ffee', message: large, tag, hash: sha256 })).toEqual({ findings: [], depth: 2 });
-    expect(search({ key: 'c0ffee', message: '{"a":1}', tag, hash: sha256 })).toEqual({ findings: [], depth: 3 });
-    expect(search({ key: KEY, message: 'x'.repeat(2 ** 20), tag }).depth).toBeLessThan(3);
-    expect(found(KEY, bytes(2 ** 20), tagOf(KEY, Buffer.concat([bytes(2 ** 20), Buffer.from('\n')])))).toHaveLength(1);
-    for (const message of [bytes(2 ** 20 + 1), 'é'.repeat(2 ** 19 + 1)])
-      expect(() => explain({ key: KEY, message, tag })).toThrowCode('OUT_OF_RANGE', /^message/);
-  });
-
-  test('does not normalise a run of marks that would take minutes', () => {
-    const message = `a${'\u0301'.repeat(20)}${'\u0316'.repeat(20)}`;
-    expect(found(KEY, message, tagOf(KEY, message.normalize('NFD')))).toEqual([]);
-  });
-
   test('reports nothing for a wrong, short or unreadable tag', () => {
     for (const tag of [`${TAG.slice(0, 63)}${TAG[63] === '0' ? 1 : 0}`, TAG.slice(0, 18), '', '%%%', '=,'.repeat(9000)])
       expect(explain({ key: KEY, message: 'm', tag })).toEqual([]);

@@ -12,12 +12,14 @@ const kit = await loadLibrary(`${ROOT}src`);
 
 const HASHES = [...ONE_PER_KERNEL.map(kit.hashByName), kit.sha224, kit.sha384, kit.shake128(333)];
 
-test.each(THOROUGH ? scansOf(kit, ENGINE_SETS, HASHES) : scansOf(kit, ENGINE_SETS.slice(-1), [kit.sha256]))(
-  'nothing is left behind by %s',
-  async (_, scan) => {
-    expect(await scan()).toEqual([]);
-  },
-);
+const isQuick = ([name]) => !/^(searches|a defined hash that)/.test(name);
+const SCANS = THOROUGH
+  ? scansOf(kit, ENGINE_SETS, HASHES)
+  : scansOf(kit, ENGINE_SETS.slice(-1), [kit.sha256]).filter(isQuick);
+
+test.each(SCANS)('nothing is left behind by %s', async (_, scan) => {
+  expect(await scan()).toEqual([]);
+});
 
 describe('the scan catches', () => {
   const expectCaught = async (operation) => expect(await tracesLeftBy(operation, kit)).not.toEqual([]);
