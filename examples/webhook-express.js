@@ -7,13 +7,13 @@ const webhook = new Webhook(github, process.env.WEBHOOK_SECRET);
 const app = express();
 
 // The route comes before express.json(), which would read the body and drop its bytes.
-app.post('/', async (request, response) => {
+app.post('/', async (request, response, next) => {
   try {
     const { body } = await webhook.verifyRequest(request, { maxBodyBytes: 1_000_000 });
     response.send(`received ${body.length} bytes`);
   } catch (error) {
-    if (!(error instanceof WebhookError)) throw error;
-    response.status(400).set('connection', 'close').send(error.code);
+    if (error instanceof WebhookError) response.status(400).set('connection', 'close').send(error.code);
+    else next(error);
   }
 });
 
