@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import node from 'node:crypto';
+import { promisify } from 'node:util';
+import { hkdf as nobleHkdf } from '@noble/hashes/hkdf.js';
+import { keccak_256 } from '@noble/hashes/sha3.js';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import * as ours from '../src/compat/index.ts';
@@ -69,6 +72,7 @@ test("each of Node's names for a hash gives the same", async () => {
 
 test("the limits are Node's", async () => {
   await expectSame('pbkdf2', '', '', 1, 2 ** 20 + 1, 'sha512');
+  for (const most of [2 ** 31 - 1, 2 ** 31]) await expectSame('pbkdf2', '', '', most, 1, 'nope');
   for (const size of [1024, 1025])
     await expectSame('hkdf', 'sha256', '', '', 'é'.repeat(size / 2).padEnd(size - 512, 'a'), 1);
   for (const name of ['sha1', 'md5-sha1'])
@@ -118,4 +122,11 @@ test('an error in a callback is uncaught, and the callback is not called again',
   expect(
     spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, encoding: 'utf8' }).stdout,
   ).toBe('thrown uncaughtException\n');
+});
+
+test('the callback gets a key from a hash that Node lacks, or the error if no engine can run it', async () => {
+  const expected = nobleHkdf(keccak_256, bytes(8), bytes(4), bytes(2), 40);
+  expect(hex(await promisify(ours.hkdf)('keccak-256', bytes(8), bytes(4), bytes(2), 40))).toBe(hex(expected));
+  setEngines([]);
+  await expect(promisify(ours.pbkdf2)('password', 'salt', 1, 8, 'sha256')).toRejectCode('UNSUPPORTED_HASH');
 });

@@ -215,3 +215,8 @@ test('a key and a message count as they were when passed, at every size, however
   expectSame(({ createHmac }) => createHmac('sha256', 'é'.repeat(40)).update('m').digest());
   expectSame(({ createHmac }) => createHmac('sha256', 'key').update('€'.repeat(20_000)).digest());
 });
+
+test('an encoding that is no string, and a key with no type, are refused as Node refuses them', () => {
+  expectSame((library) => library.createHmac('sha256', 'key', { encoding: 7 }).digest());
+  expectSame((library) => library.createHmac('sha256', { export: () => bytes(8) }).digest());
+});

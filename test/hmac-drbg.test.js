@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, createHmac } from 'node:crypto';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { defineHash, hashByName, setEngines, sha256 } from '../src/index.ts';
@@ -36,6 +36,26 @@ test('gives the k of RFC 6979 A.1.2, whose key has 21 bytes, at the third try', 
   expect(tries[2]).toBe(0x23af4074c90a02b3fe61d286d5c87f425e6bdd81bn);
 });
 
+test('mixes in additional input before and after the output, as §10.1.2.5 says', () => {
+  let [K, V] = [Buffer.alloc(32), Buffer.alloc(32, 1)];
+  const mac = (...parts) => createHmac('sha256', K).update(Buffer.concat(parts)).digest();
+  function update(provided) {
+    for (const separator of [0, 1]) {
+      K = mac(V, Buffer.of(separator), provided);
+      V = mac(V);
+    }
+  }
+  update(Buffer.concat([seed.entropy, seed.nonce, Buffer.from('p')]));
+  const drbg = open({ personalization: 'p' });
+  // The name of an encoding is refused here, but not as bytes, or inside other text.
+  for (const additional of ['a', Buffer.from('hex'), 'not hex', 'hexagon']) {
+    update(Buffer.from(additional));
+    V = mac(V);
+    expect(hex(drbg.generate(32, additional))).toBe(hex(V));
+    update(Buffer.from(additional));
+  }
+});
+
 test("holds to the standard's limits, and a refused call changes nothing", () => {
   const drbg = open();
   for (const length of [-1, 0.5, 65_537]) expect(() => drbg.generate(length)).toThrowCode('OUT_OF_RANGE', /^length/);
@@ -62,10 +82,30 @@ test.each([
   () => open({ minEntropy: 512 }),
   () => open({ hash: 'sha512' }),
   () => open().generate(32, 'hex'),
+  () => open().generate(32, 'utf8'),
+  () => open().generate(32, 'base64'),
   () => open().generate(32, undefined, bytes(4)),
   () => open().reseed(hex(seed.entropy), 'hex'),
   () => open().reseed(seed.entropy, undefined, bytes(4)),
 ])('refuses a call that was written for another library: %s', (call) => expect(call).toThrowCode('INVALID_INPUT'));
+
+test('lets pass an option that changes nothing', () => {
+  const same = {
+    seed: seed.entropy,
+    pers: '',
+    entropyEnc: 'utf8',
+    nonceEnc: 'UTF-8',
+    persEnc: null,
+    predResist: false,
+  };
+  expect(open(same).generate(8)).toEqual(open().generate(8));
+});
+
+test('is destroyed by `using`', () => {
+  const drbg = open();
+  drbg[Symbol.dispose]();
+  expect(() => drbg.generate(1)).toThrowCode('DESTROYED');
+});
 
 test('prints no secret, and throws once destroyed', () => {
   const drbg = open();

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { hashByName, setEngines, sha256 } from '../src/index.ts';
 import { kbkdf } from '../src/kdf/index.ts';
-import { bytes, ENGINES, hex, range, SUBJECTS, unhex } from './support/reference.js';
+import { bytes, ENGINES, hex, nodeHmac, range, SUBJECTS, unhex } from './support/reference.js';
 import { hasVectors, rowsOf } from './support/vectors.js';
 
 const key = bytes(32);
@@ -42,6 +42,10 @@ test.each(SUBJECTS)('follows SP 800-108 over $label', ({ hash, mac }) => {
   expect(hex(kbkdf(hash, key, { label: 'é', context: 'ctx', length }))).toBe(blocks.join('').slice(0, 2 * length));
 });
 
+test('signs a fixed input after the counter, and nothing else', () => {
+  expect(hex(kbkdf(sha256, key, { fixedInput: 'fixed', length: 32 }))).toBe(nodeHmac('sha256', key, '\0\0\0\x01fixed'));
+});
+
 test('refuses an empty key, and a length whose bits do not fit in 32', () => {
   expect(() => kbkdf(sha256, '', { length: 32 })).toThrowCode('EMPTY_KEY');
   for (const length of [0, 1.5, 2 ** 29]) expect(() => kbkdf(sha256, key, { length })).toThrowCode('OUT_OF_RANGE');
@@ -59,6 +63,7 @@ test.each([
   [{ mode: 'feedback' }, /option mode/],
   [{ mac: 'CMAC' }, /option mac/],
   [{ r: 8 }, /option r/],
+  [{ r: 24 }, /option r/],
   [{ llen: 2 }, /option llen/],
   [{ location: 'after fixed data' }, /option location/],
   [{ useSeparator: false }, /option useSeparator/],
@@ -76,6 +81,8 @@ test('lets pass an option that asks for what it does anyway', () => {
     location: 'before fixed data',
     useL: true,
     iv: null,
+    llen: null,
+    counterLocation: 'beforeFixed',
   };
   expect(kbkdf(sha256, key, { length: 32, ...same })).toEqual(kbkdf(sha256, key, { length: 32 }));
 });

@@ -152,7 +152,7 @@ describe('a call that was written for another library', () => {
   );
 
   test.each(['label', 'context', 'purpose', 'sharedInfo', 'Info'])('cannot give HKDF its info as %s', (name) => {
-    for (const value of ['enc', info, 7, words, [1]])
+    for (const value of ['enc', info, 7, 7n, words, [1]])
       for (const derive of [hkdf, hkdfExpand])
         expect(() => derive(sha256, key, { [name]: value, length: 32 })).toThrowCode(
           'INVALID_INPUT',
@@ -165,6 +165,13 @@ describe('a call that was written for another library', () => {
     expect(() => pbkdf2(sha256, key, { salt, c: 1, length: 32 })).toThrowCode('INVALID_INPUT', /called iterations/);
     expect(() => hkdfExtract(sha256, key, salt, info, 32)).toThrowCode('INVALID_INPUT', /hkdfExpand/);
     expect(() => hkdfExtract(sha256, key, { salt })).toThrowCode('INVALID_INPUT', /^salt/);
+  });
+
+  test('may pass anything that is empty, and a keySize beside the length', () => {
+    const expected = hex(hkdfSync('sha256', key, '', '', 32));
+    for (const empty of ['', bytes(0), [], {}, null, true])
+      expect(hex(hkdf(sha256, key, { label: empty, keySize: 8, length: 32 }, empty))).toBe(expected);
+    expect(hex(hkdf(sha256, key, { label: { words: [], sigBytes: 0 }, length: 32 }))).toBe(expected);
   });
 
   test('may pass a wider record', () => {

@@ -399,3 +399,8 @@ test('verifyHotp takes no counter whose successor could be inexact', () => {
   expect(verifyHotp(KEY, code, { counter: last - 2, window: 2 })).toEqual({ nextCounter: last + 1 });
   expect(() => verifyHotp(KEY, code, { counter: last - 1, window: 2 })).toThrow(/counter/);
 });
+
+test('an empty secret makes codes, though it cannot verify them', () => {
+  const tag = Buffer.from(nodeHmac('sha1', '', Buffer.alloc(8)), 'hex');
+  expect(Number(hotp('', 0))).toBe((tag.readUInt32BE(tag[19] & 15) & 0x7fffffff) % 1e6);
+});

@@ -167,6 +167,9 @@ describe.each([...(hasNative ? ['native'] : []), 'wasm'])('a job on %s', (engine
     expect(await derive({ ...job, onProgress: (done) => progress.push(done) })).toBe(expected(job));
     expect(progress).toEqual([...new Set(progress)].sort((a, b) => a - b));
     expect([progress.length > 2, progress[0] > 0, progress.at(-1)]).toEqual([true, true, 1]);
+    // The job has two blocks, and the last report before the end is from the second.
+    expect(progress.at(-2)).toBeGreaterThan(0.5);
+    expect(progress.at(-2)).toBeLessThan(1);
   });
 
   test("rejects with the signal's reason or the error of onProgress, past any host's limit on iterations", async () => {

@@ -34,16 +34,13 @@ function expand(selector: Selector, prk: Chunk, first: NewBytes, length: number)
   const { digestSize } = selector.algorithm;
   const out = new Uint8Array(length);
   const later = length > digestSize ? framed(digestSize, first, 0) : new Uint8Array(digestSize);
+  function messageAt(i: number): Uint8Array {
+    const message = i === 1 ? first : later;
+    message[message.length - 1] = i;
+    return message;
+  }
   try {
-    Prf.lend(selector, prk, (prf) => {
-      if (length > 2 * digestSize) prf.prepare();
-      for (let i = 1, at = 0; at < length; i++) {
-        const message = i === 1 ? first : later;
-        message[message.length - 1] = i;
-        prf.sign(message, later);
-        for (let j = 0; j < digestSize && at < length; j++) out[at++] = later[j];
-      }
-    });
+    Prf.lend(selector, prk, (prf) => prf.fill(out, later, messageAt));
     return out;
   } catch (error) {
     out.fill(0);

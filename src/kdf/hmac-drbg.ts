@@ -62,13 +62,7 @@ export class HmacDrbg {
     try {
       this.#change(() => {
         if (additional.length > 0) this.#update(additional);
-        Prf.lend(this.#hash.select(), this.#K, (prf) => {
-          if (length > 2 * V.length) prf.prepare();
-          for (let at = 0; at < length; ) {
-            prf.sign(V, V);
-            for (let i = 0; i < V.length && at < length; i++) out[at++] = V[i];
-          }
-        });
+        Prf.lend(this.#hash.select(), this.#K, (prf) => prf.fill(out, V, () => V));
         this.#update(additional);
       });
     } catch (error) {

@@ -48,7 +48,7 @@ function refuseForeignOptions(options: KbkdfOptions, key: unknown): void {
   const advice = "kbkdf takes label and context, or fixedInput. OpenSSL's salt is label, and its info is context";
   refuseOptions(options, names, (value) => value !== key && isInput(value), advice);
   for (const [layout, ours] of LAYOUTS) {
-    const isOther = (value: unknown): boolean => value !== undefined && value !== null && !ours.test(String(value));
+    const isOther = (value: unknown): boolean => value !== null && !ours.test(String(value));
     refuseOptions(options, layout, isOther, 'a counter of 32 bits comes first. Lay out the rest as fixedInput');
   }
 }
@@ -66,15 +66,8 @@ export function kbkdf(hash: Hash, key: KeyInput, options: KbkdfOptions, next?: u
       throw new HmacError('EMPTY_KEY', 'key is empty, so anyone could derive these keys. Is the secret unset?');
     const [out, K] = [new Uint8Array(length), new Uint8Array(selector.digestSize)];
     try {
-      Prf.lend(selector, secret, (prf) => {
-        if (length > 2 * K.length) prf.prepare();
-        // K(i) = PRF(key, [i]2 || the fixed input)
-        for (let i = 1, at = 0; at < length; i++) {
-          putUint32(message, 0, i);
-          prf.sign(message, K);
-          for (let j = 0; j < K.length && at < length; j++) out[at++] = K[j];
-        }
-      });
+      // K(i) = PRF(key, [i]2 || the fixed input)
+      Prf.lend(selector, secret, (prf) => prf.fill(out, K, (i) => putUint32(message, 0, i)));
       return out;
     } catch (error) {
       out.fill(0);

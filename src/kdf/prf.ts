@@ -60,4 +60,14 @@ export class Prf {
     const tag = this.selector.sign(this.key, message);
     tag.moveTo(out, 0, tag.size);
   }
+
+  /** Fills `out` with the tags of messages 1, 2 and so on. Each tag is first written at the start of `latest`. */
+  fill(out: Uint8Array, latest: Uint8Array, messageAt: (i: number) => Chunk): void {
+    const { digestSize } = this.selector;
+    if (out.length > 2 * digestSize) this.prepare();
+    for (let i = 1, at = 0; at < out.length; i++) {
+      this.sign(messageAt(i), latest);
+      for (let j = 0; j < digestSize && at < out.length; j++) out[at++] = latest[j];
+    }
+  }
 }

@@ -1,20 +1,15 @@
 // The command's tests run it in child processes, which Stryker cannot see. So this tells each child which mutant is
 // active, and tells Stryker which of the command's mutants each test has reached.
 
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach } from 'vitest';
 import { ENV } from '../support/cli.js';
-import { ROOT, scratch } from '../support/scratch.js';
+import { scratch } from '../support/scratch.js';
+import { mutantsByFile } from './mutants.js';
 
 /** The mutants in code that only the command's tests cover. For the others, quicker tests are enough. */
-function mutantsOfCommand() {
-  const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((file) =>
-    /^cli.*\.ts$|written-tag/.test(file),
-  );
-  const text = files.map((file) => readFileSync(join(ROOT, 'src', file), 'utf8')).join('');
-  return new Set(Array.from(text.matchAll(/stryMutAct_\w+\("(\d+)"\)/g), ([, id]) => id));
-}
+const mutantsOfCommand = () => new Set(mutantsByFile(/^cli.*\.ts$|written-tag/).flat());
 
 const RECORD = `process.on('exit', () => {
   const reached = Object.keys(globalThis.__stryker__?.mutantCoverage?.static ?? {});

@@ -10,7 +10,7 @@ export default {
       'test/cli/{check,failures.thorough,provider,verify}.test.js',
       'test/security/awkward-callers.test.js',
     ],
-    setupFiles: ['test/support/setup.js', 'test/mutation/command-setup.js'],
+    setupFiles: ['test/support/setup.js', 'test/mutation/static-setup.js', 'test/mutation/command-setup.js'],
     testTimeout: 20_000,
     isolate: false,
     env: { HMACKIT_RUNS: '20' },

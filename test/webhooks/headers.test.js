@@ -63,3 +63,15 @@ describe('a header under two names', () => {
     expect(signed(acme).verify({ secondary: '00' }).id).toBe('msg_1');
   });
 });
+
+test('a plain object that has one header in two letter cases has it twice, unless one is empty', () => {
+  const { verify } = signed(acme);
+  expect(() => verify({ ID: 'msg_2' })).toThrowCode('MALFORMED_HEADER', /is repeated/);
+  for (const empty of [undefined, null, '']) expect(verify({ ID: empty }).id).toBe('msg_1');
+});
+
+test('a header that an object only inherits does not count', () => {
+  const headers = Object.create(signed(acme).headers);
+  const webhook = new Webhook(acme, 'c2VjcmV0', { now: () => 7000 });
+  expect(() => webhook.verify({ headers, body: 'b' })).toThrowCode('MISSING_HEADER');
+});
