@@ -35,11 +35,8 @@ export class KernelMemory {
   }
 
   putStates(inner: Int32Array, outer: Int32Array): void {
-    const { words } = this;
-    for (let i = 0, { length } = inner; i < length; i++) {
-      words[(INNER >> 2) + i] = inner[i];
-      words[(OUTER >> 2) + i] = outer[i];
-    }
+    this.putState(inner, INNER);
+    this.putState(outer, OUTER);
   }
 
   /** Moves a state out, leaving zeros. */
