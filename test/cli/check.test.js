@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { hmackit, KEY, ok, shell, tagOf } from '../support/cli.js';
+import { hmackit, KEY, ok, shell, tagOf, trouble } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 
 const [A, B] = [`${tagOf('1')}  a`, `${tagOf('2')}  bé c`];
@@ -186,4 +186,52 @@ test('from the wrong folder, a name that is not UTF-8 is not blamed', () => {
   const { stderr } = hmackit(folder, ['check', ...KEY, 'd/list']);
   expect(stderr).toMatch(/run the check from d\n$/);
   expect(stderr).not.toContain('UTF-8');
+});
+
+describe('a line that starts like OpenSSL, and never ends its name, fails the check', () => {
+  const unfinished = 'HMAC-SHA256(lost';
+
+  test.each([
+    ['before a good line', `${unfinished}\n${A}\n`, 1],
+    ['before a good line with a label', `${unfinished}\nHMAC-SHA256(a)= ${tagOf('1')}\n`, 1],
+    ['at the end', `${A}\n${unfinished}\n`, 2],
+  ])('%s', (_, list, number) => {
+    const stderr = expect.stringMatching(`^hmackit: list: line ${number} is not .*\n$`);
+    expect(check(list)).toEqual({ status: 2, stdout: 'a: OK\n', stderr });
+  });
+
+  test('and swallows no more lines than a path could hold', () => {
+    const { status, stderr } = check(`${unfinished}\n${'x'.repeat(4096)}\njunk\n${A}\n`);
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/line 1 is not .*\n.*: line 3 cannot be used either\n$/),
+    ]);
+  });
+});
+
+test("a wrong tag for OpenSSL's standard input is a mismatch, and another hash is named", () => {
+  expect(check(`SHA2-256(stdin)= ${tagOf('1')}\n`)).toMatchObject({ status: 1, stdout: '-: FAILED\n' });
+  expect(check(`SHA2-512(stdin)= ${tagOf('', 'sha512')}\n`).stderr).toMatch(/pass -a sha512/);
+});
+
+test('the manifest must be given, and is not the key', () => {
+  expect(hmackit(scratch(), ['check', ...KEY])).toEqual(trouble('the manifest is missing'));
+  const { status, stderr } = hmackit(scratch(), ['check', ...KEY, 'secret']);
+  expect([status, stderr]).toEqual([2, expect.not.stringContaining('secret')]);
+});
+
+test.each([`verify --tag ${tagOf('changed')} a`, 'check list'])(
+  'a mismatch is no success where the reader of the output has gone: %s',
+  (command) => {
+    const writer = `read -r < gone; hmackit ${command} --key-env THE_KEY; echo $? > status`;
+    const script = `mkfifo gone; (${writer}) | (exec <&-; echo > gone); cat status`;
+    expect(shell(scratch({ a: '1', list: `${tagOf('changed')}  a\n` }), script).stdout).toBe('2\n');
+  },
+);
+
+test('one mismatch may be a changed file, and a manifest that lists only itself is told so', () => {
+  expect(check(`${tagOf('changed')}  a\n`).stderr).toMatch(/1 of 1 .*the file has changed, or the key/);
+  expect(check(`${tagOf('')}  list\n`).stderr).toMatch(/lists itself/);
+  expect(check(`${tagOf('')}  list\n${tagOf('changed')}  a\n`).stderr).toMatch(/most likely the key/);
+  expect(check(`${tagOf('')}  list\n${tagOf('changed')}  a\n${B}\n`).stderr).toMatch(/lists itself/);
 });

@@ -44,7 +44,11 @@ describe('sign --provider', () => {
     ],
     ['lemon-squeezy', [], [`x-signature: ${mac(BODY, 'hex')}`]],
     ['linear', [], [`linear-signature: ${mac(BODY, 'hex')}`]],
-    ['workos', ['--header', 'WorkOS-Signature: v1=old, t=05'], [`workos-signature: t=5,v1=${mac(`5.${BODY}`, 'hex')}`]],
+    [
+      'workos',
+      ['--header', 'WorkOS-Signature: v1=old, t=0050'],
+      [`workos-signature: t=50,v1=${mac(`50.${BODY}`, 'hex')}`],
+    ],
     [
       'twitch',
       [

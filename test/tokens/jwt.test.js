@@ -350,3 +350,9 @@ describe('the options', () => {
     expect(() => ours.verify(token)).toThrowCode('EXPIRED');
   });
 });
+
+test('a token of two parts is refused, even if one signed part could be read as both header and claims', () => {
+  // Without its last digit, this text decodes to the same JSON less its final space.
+  const part = Buffer.from('{"alg":"HS256","exp":99999999999}'.padEnd(36)).toString('base64url');
+  expect(verdict(withSignature(part))).toBe('MALFORMED_TOKEN');
+});
