@@ -54,6 +54,10 @@ const plain = (name: string): string =>
 
 const HASH_OPTIONS = ['hash', 'digest', 'algorithm', 'hashAlgorithm', 'hasher'];
 
+/** Whether any of `HASH_OPTIONS` is given. Looking for them in a loop would add a seventh to a short derivation. */
+export const hasHashOption = ({ hash, digest, algorithm, hashAlgorithm, hasher }: Options): boolean =>
+  (hash ?? digest ?? algorithm ?? hashAlgorithm ?? hasher) !== undefined;
+
 /** WebCrypto and others name the hash among their options. A record's `hash` that names none is left alone. */
 export function refuseOtherHash(options: unknown, ours: string): void {
   function namesOther(value: unknown): boolean {

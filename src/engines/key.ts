@@ -3,7 +3,7 @@ import type { Chunk } from '../bytes/input.ts';
 /** A kernel's states after the inner and the outer pad. They are the same on every engine. */
 export type States = readonly [inner: Int32Array, outer: Int32Array];
 
-/** A key in the form that the engines take. `setKey`, in `rfc2104.ts`, fills it. */
+/** A key in the form that the engines take. `rfc2104.ts` fills it. */
 export class Key {
   /** The key, padded with zeros to one block: K0 in FIPS 198-1 §4. */
   readonly block: Uint8Array;

@@ -60,7 +60,7 @@ export function loadKernel(engine: 'native' | 'wasm' | 'js', algorithm: Algorith
 }
 
 /** As `loadKernel`. The host is tested together with `kernel`, which is for the same hash and will help it. */
-export function loadHost(algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash | undefined {
-  const hmacFor = (each: Algorithm): KeyedHash => (host as Host).hmacFor(each, each === algorithm ? kernel : undefined);
+export function loadHost(from: Host, algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash | undefined {
+  const hmacFor = (each: Algorithm): KeyedHash => from.hmacFor(each, each === algorithm ? kernel : undefined);
   return attempt(() => proven({ hmacFor, verdicts: new Map() }, algorithm, 'host'));
 }

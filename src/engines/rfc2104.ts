@@ -27,14 +27,30 @@ export function writeK0(block: Uint8Array, hash: KeyHash, secret: Chunk): void {
   hash.digest(secret).moveTo(block, 0, Math.min(digestSize, blockSize));
 }
 
-export function setKey(key: Key, hash: KeyHash, secret: Chunk): Key {
-  key.wipe();
+/** `key` is new, or has been wiped. */
+function fillKey(key: Key, hash: KeyHash, secret: Chunk): Key {
   key.isEmpty = sizeOf(secret) === 0;
   writeK0(key.block, hash, secret);
   return key;
 }
 
-export const keyOf = (hash: KeyHash, secret: Chunk): Key => setKey(new Key(hash.blockSize), hash, secret);
+export const keyOf = (hash: KeyHash, secret: Chunk): Key => fillKey(new Key(hash.blockSize), hash, secret);
+
+export function setKey(key: Key, hash: KeyHash, secret: Chunk): Key {
+  key.wipe();
+  return fillKey(key, hash, secret);
+}
+
+/** A whole message, by an engine's stream. A key that is made for it is wiped afterwards. */
+export function signAsStream(hmac: KeyedHash, key: Key | Chunk, message: Chunk): Digest {
+  if (!isSecret(key)) return inOneGo(hmac.start(key), message);
+  const own = new Key(hmac.plain.blockSize);
+  try {
+    return inOneGo(hmac.start(fillKey(own, hmac.plain, key)), message);
+  } finally {
+    own.wipe();
+  }
+}
 
 export function xor(K0: Uint8Array, pad: number, into: Uint8Array = new Uint8Array(K0.length)): Uint8Array {
   for (let i = 0; i < K0.length; i++) into[i] = K0[i] ^ pad;
@@ -49,13 +65,7 @@ export class Rfc2104<Plain extends PlainHash> implements KeyedHash {
   }
 
   sign(key: Key | Chunk, message: Chunk): Digest {
-    if (!isSecret(key)) return inOneGo(this.start(key), message);
-    const own = new Key(this.plain.blockSize);
-    try {
-      return inOneGo(this.start(setKey(own, this.plain, key)), message);
-    } finally {
-      own.wipe();
-    }
+    return signAsStream(this, key, message);
   }
 
   start(key: Key): HmacStream {

@@ -17,6 +17,11 @@ const HOST_BEATS_WASM = 512;
 const HOST_BEATS_NATIVE = 4096;
 const HOST_BEATS_SHA_INSTRUCTIONS = 32768;
 
+function hostWinsFrom(native: FusedHmac | undefined): number {
+  if (!native) return HOST_BEATS_WASM;
+  return native.plain.exports.hasShaInstructions ? HOST_BEATS_SHA_INSTRUCTIONS : HOST_BEATS_NATIVE;
+}
+
 /** A route is chosen anew after this many uses, and then twice as many each time, so that a lost engine comes back. */
 const FIRST_REVIEW = 2 ** 10;
 const LAST_REVIEW = 2 ** 28;
@@ -121,14 +126,13 @@ export class Selector {
 
   #load(engine: Engine): KeyedHash | undefined {
     if (engine !== 'host') return loadKernel(engine, this.algorithm);
-    return host && loadHost(this.algorithm, this.on('native') ?? this.on('wasm'));
+    return host && loadHost(host, this.algorithm, this.on('native') ?? this.on('wasm'));
   }
 
   #chooseRoute(): Route {
     const native = this.on('native');
     const kernel = native ?? this.on('wasm');
-    const beatsNative = native?.plain.exports.hasShaInstructions ? HOST_BEATS_SHA_INSTRUCTIONS : HOST_BEATS_NATIVE;
-    const hostFrom = host ? (native ? beatsNative : HOST_BEATS_WASM) * host.callCost() : Infinity;
+    const hostFrom = host ? hostWinsFrom(native) * host.callCost() : Infinity;
     return { kernel, isNative: !!native, longFrom: kernel ? hostFrom : 0, forLong: undefined };
   }
 

@@ -42,9 +42,6 @@ function expand(selector: Selector, prk: Chunk, first: NewBytes, length: number)
   try {
     Prf.lend(selector, prk, (prf) => prf.fill(out, later, messageAt));
     return out;
-  } catch (error) {
-    out.fill(0);
-    throw error;
   } finally {
     later.fill(0);
   }

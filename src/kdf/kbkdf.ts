@@ -69,9 +69,6 @@ export function kbkdf(hash: Hash, key: KeyInput, options: KbkdfOptions, next?: u
       // K(i) = PRF(key, [i]2 || the fixed input)
       Prf.lend(selector, secret, (prf) => prf.fill(out, K, (i) => putUint32(message, 0, i)));
       return out;
-    } catch (error) {
-      out.fill(0);
-      throw error;
     } finally {
       K.fill(0);
     }

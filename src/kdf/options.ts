@@ -2,7 +2,7 @@
 // another library are refused.
 
 import { HmacError, invalid, kindOf } from '../bytes/errors.ts';
-import { isData, refuseOptions, refuseOtherHash } from '../bytes/stray.ts';
+import { hasHashOption, isData, refuseOptions, refuseOtherHash } from '../bytes/stray.ts';
 import type { Hash } from '../hashes/hash.ts';
 
 type Options = Readonly<Record<string, unknown>>;
@@ -38,8 +38,10 @@ export function requireOptions<T extends object>(options: T, next: unknown, hash
   if (kindOf(options) !== 'an object' || Symbol.iterator in options || 'byteLength' in options || 'sigBytes' in options)
     throw invalid('options', 'an object of named values', options, ` Call it as ${form}.`);
   refuseMore(next, form);
-  refuseOtherHash(options, hash.name);
-  refuseOtherHasher(options, hash);
+  if (hasHashOption(options as Options)) {
+    refuseOtherHash(options, hash.name);
+    refuseOtherHasher(options, hash);
+  }
   return options;
 }
 

@@ -61,13 +61,21 @@ export class Prf {
     tag.moveTo(out, 0, tag.size);
   }
 
-  /** Fills `out` with the tags of messages 1, 2 and so on. Each tag is first written at the start of `latest`. */
+  /**
+   * Fills `out` with the tags of messages 1, 2 and so on, or wipes it if that fails. Each tag is first written at the
+   * start of `latest`.
+   */
   fill(out: Uint8Array, latest: Uint8Array, messageAt: (i: number) => Chunk): void {
     const { digestSize } = this.selector;
-    if (out.length > 2 * digestSize) this.prepare();
-    for (let i = 1, at = 0; at < out.length; i++) {
-      this.sign(messageAt(i), latest);
-      for (let j = 0; j < digestSize && at < out.length; j++) out[at++] = latest[j];
+    try {
+      if (out.length > 2 * digestSize) this.prepare();
+      for (let i = 1, at = 0; at < out.length; i++) {
+        this.sign(messageAt(i), latest);
+        for (let j = 0; j < digestSize && at < out.length; j++) out[at++] = latest[j];
+      }
+    } catch (error) {
+      out.fill(0);
+      throw error;
     }
   }
 }

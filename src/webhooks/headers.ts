@@ -14,6 +14,8 @@ export interface Claims {
   readonly signatures: readonly string[];
   /** As it was written, since that is what is signed. */
   readonly timestamp: string | undefined;
+  /** The same, in Unix milliseconds. */
+  readonly time: number | undefined;
   readonly id: string | undefined;
 }
 
@@ -102,7 +104,7 @@ export function itemsAfter(prefix: string, text: string, separator: string | und
   return found ?? [];
 }
 
-function readTimestamp(plan: Plan, headers: HeaderSource, signatureText: string): string | undefined {
+function readTime(plan: Plan, headers: HeaderSource, signatureText: string): [string, number] | undefined {
   const { timestamp, timestampHeader, signatureHeader } = plan;
   if (!timestamp) return undefined;
   const { prefix } = timestamp;
@@ -111,7 +113,8 @@ function readTimestamp(plan: Plan, headers: HeaderSource, signatureText: string)
     : prefix && itemsAfter(prefix, signatureText, plan.signature.separator);
   if (!found) return undefined;
   const unit = TIME_UNITS[timestamp.unit];
-  if (found.length === 1 && unit.read(found[0]) !== undefined) return found[0];
+  const time = found.length === 1 ? unit.read(found[0]) : undefined;
+  if (time !== undefined) return [found[0], time];
   throw malformed((timestampHeader ?? signatureHeader)[0], `must hold one timestamp, as ${unit.form}`);
 }
 
@@ -125,13 +128,13 @@ export function readClaims(plan: Plan, headers: HeaderSource): Claims {
   const signatures = itemsAfter(prefix, text, separator);
   if (signatures.length === 0)
     throw malformed(plan.signatureHeader[0], `has no signature that starts with "${prefix}"`);
-  const timestamp = readTimestamp(plan, headers, text);
+  const [timestamp, time] = readTime(plan, headers, text) ?? [];
   const id = plan.idHeader && readHeader(headers, plan.idHeader);
   if (plan.idHeader && !isValidId(plan, id as string)) throw malformed(plan.idHeader[0], 'is not a valid id');
-  return { signatures, timestamp, id };
+  return { signatures, timestamp, time, id };
 }
 
-export function writeClaims(plan: Plan, { signatures, timestamp, id }: Claims): Record<string, string> {
+export function writeClaims(plan: Plan, { signatures, timestamp, id }: Omit<Claims, 'time'>): Record<string, string> {
   const { prefix = '', separator } = plan.signature;
   const items = signatures.map((signature) => prefix + signature);
   if (plan.timestamp?.prefix) items.unshift(plan.timestamp.prefix + timestamp);

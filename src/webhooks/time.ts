@@ -67,10 +67,10 @@ export interface TimeFault {
 }
 
 /** The signed time of an authentic delivery in Unix milliseconds, or why it is refused. */
-export function judgeTime(window: TimeWindow, claimed: string | undefined, body: Chunk): number | TimeFault {
+export function judgeTime(window: TimeWindow, claimed: number | undefined, body: Chunk): number | TimeFault {
   const { rule } = window;
   const unit = TIME_UNITS[rule.unit];
-  const time = rule.bodyField ? timeInBody(body, rule.bodyField, rule) : unit.read(claimed as string);
+  const time = rule.bodyField ? timeInBody(body, rule.bodyField, rule) : claimed;
   if (time === undefined) {
     const cause = `The body has no ${rule.unit === 'rfc3339' ? 'time' : 'number'} at ${rule.bodyField}, so its age is unknown.`;
     return { cause, advice: 'have the sender put the time in the body' };
@@ -94,7 +94,7 @@ export function judgeTime(window: TimeWindow, claimed: string | undefined, body:
   };
 }
 
-export function checkTime(window: TimeWindow, claimed: string | undefined, body: Chunk): Date {
+export function checkTime(window: TimeWindow, claimed: number | undefined, body: Chunk): Date {
   const time = judgeTime(window, claimed, body);
   if (typeof time === 'number') return new Date(time);
   throw new WebhookError('TIMESTAMP_OUT_OF_TOLERANCE', time.cause);

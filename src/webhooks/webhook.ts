@@ -141,7 +141,7 @@ export class Webhook {
 
   #verify(url: string, method: string, headers: HeaderSource, claims: Claims, body: Chunk): Verified {
     const plan = this.#plan;
-    const { timestamp, id, signatures } = claims;
+    const { time, id, signatures } = claims;
     const covered = coveredBody(plan, body, url, method);
     if (covered === undefined) throw mismatch([whyUncovered(plan, body, method)]);
     const secretIndex = this.#findSecret(url, method, claims, covered);
@@ -151,7 +151,7 @@ export class Webhook {
       throw mismatch(['No signature matches.', ...hints]);
     }
     const verified: Verified = { secretIndex };
-    if (this.#window) verified.timestamp = checkTime(this.#window, timestamp, body);
+    if (this.#window) verified.timestamp = checkTime(this.#window, time, body);
     if (id !== undefined) verified.id = id;
     return verified;
   }

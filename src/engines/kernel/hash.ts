@@ -71,7 +71,9 @@ export class KernelStream implements Stream {
   }
 
   update(chunk: Chunk): void {
-    if (fits(chunk)) this.#absorb(chunk);
+    // Until a block is full, the kernel has nothing to do.
+    if (this.#waiting + roomFor(chunk) < this.#block.length) this.#waiting += write(chunk, this.#block, this.#waiting);
+    else if (fits(chunk)) this.#absorb(chunk);
     else for (const slice of slicesOf(chunk, MESSAGE_ROOM)) this.#absorb(slice);
   }
 

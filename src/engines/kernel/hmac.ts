@@ -4,10 +4,10 @@
 import { write } from '../../bytes/chunks.ts';
 import type { Digest, TextForm } from '../../bytes/digest.ts';
 import type { Chunk } from '../../bytes/input.ts';
-import { type HmacStream, inOneGo, type KeyedHash, type Stream } from '../engine.ts';
+import type { HmacStream, KeyedHash, Stream } from '../engine.ts';
 import { INNER, KEY, MESSAGE, OUTER } from '../generated/layout.ts';
 import { isSecret, type Key, type States } from '../key.ts';
-import { type KeyHash, keyOf, writeK0 } from '../rfc2104.ts';
+import { type KeyHash, signAsStream, writeK0 } from '../rfc2104.ts';
 import { fits, type KernelHash, type KernelStream } from './hash.ts';
 
 export class FusedHmac implements KeyedHash {
@@ -48,7 +48,7 @@ export class FusedHmac implements KeyedHash {
   sign(key: Key | Chunk, message: Chunk): Digest;
   sign(key: Key | Chunk, message: Chunk, text: TextForm | undefined): Digest | string;
   sign(key: Key | Chunk, message: Chunk, text?: TextForm): Digest | string {
-    if (!fits(message)) return this.#signInPieces(key, message);
+    if (!fits(message)) return signAsStream(this, key, message);
     const { memory, initial } = this.plain;
     memory.open();
     const states = !isSecret(key) && key.isPrepared ? key.states : undefined;
@@ -79,16 +79,6 @@ export class FusedHmac implements KeyedHash {
     this.plain.start(stream.inner, states[0]);
     stream.outer.set(states[1]);
     return stream;
-  }
-
-  #signInPieces(key: Key | Chunk, message: Chunk): Digest {
-    if (!isSecret(key)) return inOneGo(this.start(key), message);
-    const own = keyOf(this.plain, key);
-    try {
-      return inOneGo(this.start(own), message);
-    } finally {
-      own.wipe();
-    }
   }
 }
 

@@ -102,7 +102,7 @@ function readSignatures(plan: Plan, { signatures }: Claims): TagReading[] {
 
 /** Adds what is wrong with the time. It is a change only when nothing else is, since a saved delivery is always old. */
 function withTime(finding: Finding, window: TimeWindow, { claims }: Parts, { message }: Match<Text>): Finding {
-  const fault = judgeTime(window, claims.timestamp, message.body);
+  const fault = judgeTime(window, claims.time, message.body);
   if (typeof fault === 'number') return finding;
   const { cause, advice } = fault;
   if (finding.changes.length > 0)
