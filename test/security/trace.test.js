@@ -3,6 +3,9 @@
 import { describe, expect, test } from 'vitest';
 import { bytes, ENGINES, nodeHmac, ONE_PER_KERNEL, range } from '../support/reference.js';
 import { leakIn, tracedLoader } from './trace.js';
+// These run here, since each process that traces spends seconds on adding the probes.
+import './trace-of-comparisons.js';
+import './trace-of-tokens.js';
 
 const secretsOf = (size) => [
   ...range(1, 24).map((seed) => bytes(size, seed)),
