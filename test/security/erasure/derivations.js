@@ -37,7 +37,7 @@ export const ON_EACH_ROUTE = Object.entries({
     rejects(kit.pbkdf2Async(kit.sha256, key(32), job({ onProgress: (done) => ok(done < 1) }))),
   'an HmacDrbg that refuses its nonce': ({ kit, key }) =>
     throws(() => new kit.HmacDrbg(kit.sha256, { entropy: key(32), nonce: 7 })),
-  'an HmacDrbg whose hash fails after some output': ({ kit, key, own }) => {
+  'an HmacDrbg whose hash fails once its output is whole': ({ kit, key, own }) => {
     let digestsLeft = Number.POSITIVE_INFINITY;
     const wrap = (state) => ({
       update: (bytes) => state.update(bytes) && bytes.fill(0),
@@ -47,7 +47,7 @@ export const ON_EACH_ROUTE = Object.entries({
     const hash = kit.defineHash({ name: 'a', blockSize: 64, digestSize: 32, create: () => wrap(createHash('sha256')) });
     const drbg = own(new kit.HmacDrbg(hash, { entropy: key(32), nonce: '' }));
     digestsLeft = 2;
-    throws(() => drbg.generate(70));
+    throws(() => drbg.generate(32));
   },
   "compat's pbkdf2Sync": ({ kit, text }) => kit.compat.pbkdf2Sync(text(32), 'salt', 70, 33, 'sha256'),
   "compat's pbkdf2": ({ kit, key }) => promisify(kit.compat.pbkdf2)(key(32), 'salt', 600, 33, 'sha256'),
