@@ -3,8 +3,8 @@ import { blake3 } from '@noble/hashes/blake3.js';
 import { hmac as nobleHmac } from '@noble/hashes/hmac.js';
 import { expect, test } from 'vitest';
 import { defineHash, enginesOf, Hmac, HmacKey, hmac, setEngines } from '../src/index.ts';
-import { pbkdf2 } from '../src/kdf/index.ts';
-import { bytes, hex, nodeHmac } from './support/reference.js';
+import { HmacDrbg, hkdf, kbkdf, pbkdf2 } from '../src/kdf/index.ts';
+import { bytes, hex, nodeHmac, range } from './support/reference.js';
 
 const like256 = (create, more) => defineHash({ name: 'mine', blockSize: 64, digestSize: 32, create, ...more });
 
@@ -54,6 +54,31 @@ test('a defined hash derives keys too', () => {
   expect(hex(pbkdf2(like256(hoarder), 'p', { salt: 's', iterations: 300, length: 40 }))).toBe(
     hex(pbkdf2Sync('p', 's', 300, 40, 'sha256')),
   );
+});
+
+test.each([
+  ['hkdf', (hash) => hkdf(hash, 'k', { length: 70 })],
+  ['kbkdf', (hash) => kbkdf(hash, 'k', { length: 70 })],
+  ['pbkdf2', (hash) => pbkdf2(hash, 'p', { salt: 's', iterations: 2, length: 70 })],
+  ['HmacDrbg', (hash) => new HmacDrbg(hash, { entropy: bytes(32), nonce: '' }).generate(70)],
+])('%s gives no key if the hash fails at any step', (_, derive) => {
+  let [digests, failsAt] = [0, -1];
+  const failing = (state = createHash('sha256')) => ({
+    update: (chunk) => state.update(chunk),
+    digest() {
+      if (digests++ === failsAt) throw new Error('broken');
+      return state.digest();
+    },
+    copy: () => failing(state.copy()),
+  });
+  const hash = like256(failing);
+  digests = 0;
+  derive(hash);
+  expect(digests).toBeGreaterThanOrEqual(6);
+  for (failsAt of range(0, digests - 1)) {
+    digests = 0;
+    expect(() => derive(hash)).toThrow('broken');
+  }
 });
 
 const single = hoarder();
