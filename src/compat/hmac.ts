@@ -1,6 +1,5 @@
 // The object that `createHmac` returns, with the behaviour of Node's, odd corners included.
 
-import { write } from '../bytes/chunks.ts';
 import { type Digest, textForm } from '../bytes/digest.ts';
 import { bytesOf, type Chunk, sizeOf } from '../bytes/input.ts';
 import type { HashInternals } from '../hashes/hash.ts';
@@ -30,19 +29,15 @@ const SMALL = 64;
 /** What is left of an array that larger copies are cut from. No part is used twice. */
 let unused: Uint8Array = NOTHING;
 
-function allocate(size: number): Uint8Array {
-  if (size <= SMALL) return new Uint8Array(size);
-  if (size > unused.length) unused = new Uint8Array(Math.max(size, 4 * MOST_KEPT));
-  const part = unused.subarray(0, size);
-  unused = unused.subarray(size);
-  return part;
-}
-
 /** A string cannot change, but the caller may change bytes. */
 function keep(chunk: Chunk): Chunk {
   if (typeof chunk === 'string') return chunk;
-  const copy = allocate(sizeOf(chunk));
-  write(chunk, copy, 0);
+  const size = sizeOf(chunk);
+  if (size <= SMALL) return new Uint8Array(chunk);
+  if (size > unused.length) unused = new Uint8Array(Math.max(size, 4 * MOST_KEPT));
+  const copy = unused.subarray(0, size);
+  unused = unused.subarray(size);
+  copy.set(chunk);
   return copy;
 }
 

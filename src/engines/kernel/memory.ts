@@ -30,8 +30,7 @@ export class KernelMemory {
   }
 
   putState(state: Int32Array, at: number): void {
-    const { words } = this;
-    for (let i = 0; i < state.length; i++) words[at / 4 + i] = state[i];
+    this.words.set(state, at / 4);
   }
 
   putStates(inner: Int32Array, outer: Int32Array): void {
