@@ -24,7 +24,7 @@ function extract(selector: Selector, key: unknown, salt: unknown): NewBytes {
   const prk = new Uint8Array(selector.digestSize);
   withSecret(key, 'key', (material) => {
     const checked = salt === undefined ? new Uint8Array(selector.digestSize) : checkInput(salt, 'salt');
-    Prf.lend(selector, checked, (prf) => prf.sign(material, prk));
+    Prf.signOnce(selector, checked, material, prk);
   });
   return prk;
 }
@@ -33,17 +33,17 @@ function extract(selector: Selector, key: unknown, salt: unknown): NewBytes {
 function expand(selector: Selector, prk: Chunk, first: NewBytes, length: number): NewBytes {
   const { digestSize } = selector.algorithm;
   const out = new Uint8Array(length);
-  const later = length > digestSize ? framed(digestSize, first, 0) : new Uint8Array(digestSize);
+  const later = length > digestSize ? framed(digestSize, first, 0) : undefined;
   function messageAt(i: number): Uint8Array {
-    const message = i === 1 ? first : later;
+    const message = i > 1 && later ? later : first;
     message[message.length - 1] = i;
     return message;
   }
   try {
-    Prf.lend(selector, prk, (prf) => prf.fill(out, later, messageAt));
+    Prf.fill(selector, prk, out, messageAt, later);
     return out;
   } finally {
-    later.fill(0);
+    later?.fill(0);
   }
 }
 

@@ -62,7 +62,7 @@ export class HmacDrbg {
     try {
       this.#change(() => {
         if (additional.length > 0) this.#update(additional);
-        Prf.lend(this.#hash.select(), this.#K, (prf) => prf.fill(out, V, () => V));
+        Prf.fill(this.#hash.select(), this.#K, out, () => V, V);
         this.#update(additional);
       });
     } catch (error) {
@@ -116,7 +116,7 @@ export class HmacDrbg {
   #hmacInto(out: Uint8Array, ...parts: Chunk[]): void {
     const message = concat(...parts);
     try {
-      Prf.lend(this.#hash.select(), this.#K, (prf) => prf.sign(message, out));
+      Prf.signOnce(this.#hash.select(), this.#K, message, out);
     } finally {
       message.fill(0);
     }

@@ -64,13 +64,9 @@ export function kbkdf(hash: Hash, key: KeyInput, options: KbkdfOptions, next?: u
   return withSecret(key, 'key', (secret) => {
     if (sizeOf(secret) === 0)
       throw new HmacError('EMPTY_KEY', 'key is empty, so anyone could derive these keys. Is the secret unset?');
-    const [out, K] = [new Uint8Array(length), new Uint8Array(selector.digestSize)];
-    try {
-      // K(i) = PRF(key, [i]2 || the fixed input)
-      Prf.lend(selector, secret, (prf) => prf.fill(out, K, (i) => putUint32(message, 0, i)));
-      return out;
-    } finally {
-      K.fill(0);
-    }
+    const out = new Uint8Array(length);
+    // K(i) = PRF(key, [i]2 || the fixed input)
+    Prf.fill(selector, secret, out, (i) => putUint32(message, 0, i));
+    return out;
   });
 }

@@ -17,7 +17,7 @@ export const isInput = (value: unknown): boolean =>
 
 /** For the argument after our last. `form` is how the call is written. A number is let pass, since `map` gives one. */
 export function refuseMore(next: unknown, form: string): void {
-  if (typeof next === 'number') return;
+  if (next === undefined || typeof next === 'number') return;
   if (isInput(next) || (kindOf(next) === 'an object' && Object.keys(next as object).length > 0))
     throw new HmacError('INVALID_INPUT', `The last argument would be ignored. Call it as ${form}.`);
 }

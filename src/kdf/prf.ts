@@ -30,6 +30,8 @@ export function putUint32(bytes: Uint8Array, at: number, value: number): Uint8Ar
 
 export const uint32 = (value: number): Uint8Array => putUint32(new Uint8Array(4), 0, value);
 
+type MessageAt = (i: number) => Chunk;
+
 /** HMAC as the pseudorandom function of a derivation, whose tags are secrets. Its maker must wipe `key`. */
 export class Prf {
   readonly selector: Selector;
@@ -41,11 +43,33 @@ export class Prf {
     this.key.derives = true;
   }
 
-  /** Lends `use` a `Prf`, and then wipes it. */
-  static lend(selector: Selector, secret: Chunk, use: (prf: Prf) => void): void {
+  /** As `sign`, for a secret that is used once. */
+  static signOnce(selector: Selector, secret: Chunk, message: Chunk, out: Uint8Array): void {
     const prf = new Prf(selector, secret);
     try {
-      use(prf);
+      prf.sign(message, out);
+    } finally {
+      prf.key.wipe();
+    }
+  }
+
+  /**
+   * Fills `out` with the tags of messages 1, 2 and so on, or wipes it if that fails. For a message that holds the tag
+   * before it, each is also written whole at the start of `latest`.
+   */
+  static fill(selector: Selector, secret: Chunk, out: Uint8Array, messageAt: MessageAt, latest?: Uint8Array): void {
+    const { digestSize } = selector;
+    const prf = new Prf(selector, secret);
+    try {
+      if (out.length > 2 * digestSize) prf.prepare();
+      for (let i = 1, at = 0; at < out.length; i++, at += digestSize) {
+        const tag = selector.sign(prf.key, messageAt(i));
+        latest?.set(tag.bytes);
+        tag.moveTo(out, at, Math.min(digestSize, out.length - at));
+      }
+    } catch (error) {
+      out.fill(0);
+      throw error;
     } finally {
       prf.key.wipe();
     }
@@ -59,23 +83,5 @@ export class Prf {
   sign(message: Chunk, out: Uint8Array): void {
     const tag = this.selector.sign(this.key, message);
     tag.moveTo(out, 0, tag.size);
-  }
-
-  /**
-   * Fills `out` with the tags of messages 1, 2 and so on, or wipes it if that fails. Each tag is first written at the
-   * start of `latest`.
-   */
-  fill(out: Uint8Array, latest: Uint8Array, messageAt: (i: number) => Chunk): void {
-    const { digestSize } = this.selector;
-    try {
-      if (out.length > 2 * digestSize) this.prepare();
-      for (let i = 1, at = 0; at < out.length; i++) {
-        this.sign(messageAt(i), latest);
-        for (let j = 0; j < digestSize && at < out.length; j++) out[at++] = latest[j];
-      }
-    } catch (error) {
-      out.fill(0);
-      throw error;
-    }
   }
 }
