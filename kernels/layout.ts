@@ -3,7 +3,7 @@
 
 export const MEMORY_SIZE = 65536;
 
-/** Public constants fill the memory up to here. The rest is all zero between calls. */
+/** Public constants fill the memory up to here. The rest, but for `CALL` and `LANE_LENGTHS`, is zero between calls. */
 export const TABLES_END = 1024;
 
 /** Three hash states, each of at most `STATE_ROOM` bytes. */

@@ -10,7 +10,7 @@ export const FOR_WEB: Aliases = { 'host/host.ts': 'absent.ts', 'native/native.ts
 export const FOR_PURE: Aliases = {
   ...FOR_WEB,
   'generated/wasm-loaders.ts': 'generated/no-wasm-loaders.ts',
-  '../bytes/advice.ts': 'absent.ts',
+  '../bytes/advice.ts': '../bytes/no-advice.ts',
 };
 
 const ENGINES = resolve('src/engines');

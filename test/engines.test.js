@@ -73,6 +73,32 @@ test('on the host, no derived key and no digest of a long key passes through a s
   expect([tag, ...secrets].map(passed)).toEqual([true, false, false, false, false]);
 });
 
+test('with the host left out, a batch of long messages still runs in lanes', async () => {
+  const signLanes = vi.fn();
+  tamper((exports) =>
+    exports.signLanes ? { ...exports, signLanes: signLanes.mockImplementation(exports.signLanes) } : exports,
+  );
+  const kit = await freshLibrary();
+  kit.setEngines(['wasm']);
+  const [key, message] = [new kit.HmacKey(kit.sha256, 'key'), bytes(4096)];
+  key.signMany(['m', 'm', 'm', 'm']);
+  signLanes.mockClear();
+  expect(key.signMany(Array(8).fill(message), 'hex')).toEqual(Array(8).fill(nodeHmac('sha256', 'key', message)));
+  expect(signLanes).toHaveBeenCalledTimes(2);
+});
+
+test('a message under way finishes after setEngines has left it no engine', async () => {
+  const kit = await freshLibrary();
+  const { createHmac } = await import('../src/compat/index.ts');
+  const [whole, inPieces, copied] = range(1, 3).map(() => createHmac('sha256', 'key').update('a'));
+  const context = new kit.Hmac(kit.sha256, 'key', 'a');
+  kit.setEngines([]);
+  const ended = [whole, inPieces.update('b'), copied.copy().update('b'), context.update('b')];
+  expect(ended.map((each) => each.digest('hex'))).toEqual(
+    ['a', 'ab', 'ab', 'ab'].map((message) => nodeHmac('sha256', 'key', message)),
+  );
+});
+
 const overflow = () => overflow() + 1;
 
 describe('trouble that passes is not remembered:', () => {

@@ -79,6 +79,16 @@ describe('a kernel', () => {
     expect(await expectRight(kit)).toEqual(engines);
   });
 
+  test('whose lanes have once been wrong does not use them again', async () => {
+    let calls = 0;
+    tamper(meddle('signLanes', (memory) => calls++ === 0 && memory[MESSAGE]++));
+    const kit = await freshLibrary();
+    kit.setEngines(['wasm', 'js']);
+    const key = new kit.HmacKey(kit.sha256, 'key');
+    for (let i = 0; i < 2000; i++) key.signMany(['a', 'b', 'c', 'd']);
+    expect(calls).toBe(1);
+  });
+
   test('that is wrong for one hash of its family still serves the other', async () => {
     tamper(meddle('init', (_, args) => args.fill(0)));
     const kit = await freshLibrary();
@@ -211,6 +221,18 @@ describe.each([[['host', 'wasm']], [['host', 'js']]])('among %s, a host', (engin
     kit.setEngines(engines);
     await expectRight(kit);
     expect(spy).toHaveBeenCalledTimes(2);
+  });
+
+  test('that has once been wrong is not trusted again, though one that threw is', async () => {
+    const kit = await freshLibrary();
+    kit.setEngines(engines);
+    const hostServes = () => [kit.sha256, kit.sha1].map((hash) => kit.enginesOf(hash).includes('host'));
+    replace('createHash', (name) => (name === 'sha256' ? createHash('sha512-256') : fail()));
+    expect(hostServes()).toEqual([false, false]);
+    vi.restoreAllMocks();
+    expect(hostServes()).toEqual([false, true]);
+    kit.setEngines(engines);
+    expect(hostServes()).toEqual([false, true]);
   });
 
   test('that begins to refuse gives way, even under a key and a context that are in use', async () => {

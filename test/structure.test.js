@@ -93,6 +93,8 @@ describe('imports', () => {
         'custom.ts',
         'host',
         'native',
+        'host-hmac.ts',
+        ...(own === 'native' ? [] : ['kernel']),
       ].filter((part) => part !== own);
       expect(
         importsOf(file).filter((target) => others.includes(target.split('/')[2])),

@@ -7,4 +7,5 @@ export type Digest = typeof globalThis extends { Buffer: { alloc(size: number): 
 export const newBuffer = (size: number): Uint8Array => globalThis.Buffer?.alloc(size) ?? new Uint8Array(size);
 
 /** The same memory, so that no second copy of a key is left. */
-export const asBuffer = (bytes: NewBytes): Digest => (globalThis.Buffer?.from(bytes.buffer) ?? bytes) as Digest;
+export const asBuffer = (bytes: NewBytes): Digest =>
+  (globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes) as Digest;

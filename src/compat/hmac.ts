@@ -2,7 +2,7 @@
 
 import { type Digest, textForm } from '../bytes/digest.ts';
 import { bytesOf, type Chunk, sizeOf } from '../bytes/input.ts';
-import type { HashInternals } from '../hashes/hash.ts';
+import type { Selector } from '../engines/select.ts';
 import { Context } from '../hmac/context.ts';
 import { INSPECT } from '../hmac/symbols.ts';
 import { newBuffer } from './buffer.ts';
@@ -50,15 +50,16 @@ export function wipe(chunk: Chunk): void {
  * call that is twice as fast as a context. Any other use moves them into one.
  */
 export class Hmac {
-  readonly #hash: HashInternals;
+  /** The engines as they were at the start, whatever `setEngines` does later. */
+  readonly #selector: Selector;
   readonly #options: unknown;
   #secret: Chunk;
   #first: Chunk = '';
   #context: Context | undefined;
   #isDone = false;
 
-  constructor(hash: HashInternals, secret: Chunk, options: unknown) {
-    this.#hash = hash;
+  constructor(selector: Selector, secret: Chunk, options: unknown) {
+    this.#selector = selector;
     this.#secret = keep(secret);
     this.#options = options;
   }
@@ -100,12 +101,11 @@ export class Hmac {
     const codec = this.#isDone ? undefined : codecOf(outputEncoding && `${outputEncoding}`);
     // A second digest is empty.
     if (this.#isDone) return outputEncoding && outputEncoding !== 'buffer' ? '' : newBuffer(0);
-    const size = this.#hash.algorithm.digestSize;
+    const size = this.#selector.digestSize;
     const text = textForm(size, codec?.alphabet);
     const tag = codec ? undefined : newBuffer(size);
     try {
-      const digest =
-        this.#context?.message.digest(true, text) ?? this.#hash.select().sign(this.#secret, this.#first, text);
+      const digest = this.#context?.message.digest(true, text) ?? this.#selector.sign(this.#secret, this.#first, text);
       if (codec) return textOf(digest, codec);
       (digest as Digest).moveTo(tag as Uint8Array, 0, size);
       return tag as Uint8Array;
@@ -118,8 +118,8 @@ export class Hmac {
 
   copy(options?: unknown): Hmac {
     this.#checkLive();
-    const copy = new Hmac(this.#hash, '', options);
-    copy.#context = new Context(this.#hash).copyFrom(this.#asContext());
+    const copy = new Hmac(this.#selector, '', options);
+    copy.#context = this.#newContext().copyFrom(this.#asContext());
     return copy;
   }
 
@@ -139,12 +139,16 @@ export class Hmac {
 
   /** The options may hold anything, and a stream's state holds the message. */
   [INSPECT](): string {
-    return `Hmac { hash: '${this.#hash.algorithm.name}' }`;
+    return `Hmac { hash: '${this.#selector.algorithm.name}' }`;
+  }
+
+  #newContext(): Context {
+    return new Context({ algorithm: this.#selector.algorithm, select: () => this.#selector });
   }
 
   #asContext(): Context {
     if (this.#context) return this.#context;
-    const context = new Context(this.#hash).rekey(this.#secret);
+    const context = this.#newContext().rekey(this.#secret);
     this.#context = context;
     try {
       if (this.#first !== '') context.message.update(this.#first);

@@ -89,9 +89,10 @@ export function createHmac(algorithm: string, key: Input | KeyHandle, options?: 
   const given = mayBeBytes ? bytesOf(key) : undefined;
   const secret = given ?? (typeof key === 'string' ? decodeKey(key, encoding) : exportKey(key));
   try {
+    const selector = hash.select();
     // Throws now if no engine can run the hash.
-    hash.select().engineFor(0);
-    return new Implementation(hash, secret, options) as unknown as Hmac;
+    selector.engineFor(0);
+    return new Implementation(selector, secret, options) as unknown as Hmac;
   } finally {
     if (!given) wipe(secret);
   }

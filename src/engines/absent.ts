@@ -1,6 +1,4 @@
-// Stands in for `host/host.ts` and `native/native.ts` in the builds for runtimes that have neither, and for
-// `../bytes/advice.ts` in the smallest.
+// Stands in for `host/host.ts` and `native/native.ts` in the builds for runtimes that have neither.
 
 export const host = undefined;
 export const native = undefined;
-export const adviceOn = undefined;

@@ -11,6 +11,8 @@ import type { Route, Selector } from './select.ts';
 import { signsBatches } from './self-test.ts';
 
 const running = new Map<() => LanesExports, Lanes>();
+/** Whether each set of lanes agrees with a kernel. A wrong answer is remembered, and an error is not. */
+const verdicts = new WeakMap<FusedHmac, Map<Lanes, boolean>>();
 const lanesByRoute = new WeakMap<Route, Lanes | undefined>();
 
 export function lanesAgree(lanes: Lanes, kernel: FusedHmac): boolean {
@@ -24,9 +26,10 @@ export function lanesAgree(lanes: Lanes, kernel: FusedHmac): boolean {
 }
 
 function findLanes(code: Kernel, { kernel, isNative }: Route): Lanes | undefined {
+  const known = once(verdicts, kernel as FusedHmac, () => new Map<Lanes, boolean>());
   for (const load of native && isNative ? native.lanesOf(code.name) : code.wasm.lanes) {
     const lanes = attempt(() => once(running, load, () => new Lanes(load())));
-    if (lanes && attempt(() => lanesAgree(lanes, kernel as FusedHmac))) return lanes;
+    if (lanes && attempt(() => once(known, lanes, () => lanesAgree(lanes, kernel as FusedHmac)))) return lanes;
   }
   return undefined;
 }

@@ -3,6 +3,7 @@
 
 import { type Algorithm, attempt, type KeyedHash, once } from './engine.ts';
 import { type Host, host } from './host/host.ts';
+import { HostHmac } from './host-hmac.ts';
 import { KernelHash } from './kernel/hash.ts';
 import { FusedHmac } from './kernel/hmac.ts';
 import type { Kernel, KernelExports, Loaders } from './kernel/kernel.ts';
@@ -59,8 +60,17 @@ export function loadKernel(engine: 'native' | 'wasm' | 'js', algorithm: Algorith
   return firstProven(engine === 'wasm' ? kernel.wasm.single : [kernel.js], algorithm, engine);
 }
 
-/** As `loadKernel`. The host is tested together with `kernel`, which is for the same hash and will help it. */
+const wrongOnHost = new WeakSet<Algorithm>();
+
+/** As `loadKernel`. Each time, the host is tested together with `kernel`, which is for the same hash and will help it. */
 export function loadHost(from: Host, algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash | undefined {
-  const hmacFor = (each: Algorithm): KeyedHash => from.hmacFor(each, each === algorithm ? kernel : undefined);
-  return attempt(() => proven({ hmacFor, verdicts: new Map() }, algorithm, 'host'));
+  const tested = algorithm.testedAs ?? algorithm;
+  if (wrongOnHost.has(tested)) return undefined;
+  const hmacFor = (each: Algorithm): KeyedHash =>
+    new HostHmac(from.hashFor(each), each === algorithm ? kernel : undefined);
+  return attempt(() => {
+    const hmac = proven({ hmacFor, verdicts: new Map() }, algorithm, 'host');
+    if (!hmac) wrongOnHost.add(tested);
+    return hmac;
+  });
 }

@@ -37,7 +37,7 @@ export class Message {
     // Throws now if no engine can run the hash.
     selector.engineFor(0);
     const route = host && selector.route();
-    this.#mostHeld = host && route?.kernel && !route.isNative && selector.allowed.includes('host') ? MOST_HELD : 0;
+    this.#mostHeld = route?.kernel && !route.isNative && route.longFrom < Infinity ? MOST_HELD : 0;
     this.#selector = selector;
     this.#key = key;
     this.#status = 'ready';

@@ -2,8 +2,8 @@
 //
 //   HMAC(K, text) = H((K0 xor opad) || H((K0 xor ipad) || text))
 //
-// The host's hashes and defined hashes get their HMAC here. The only other form is the kernels' fused
-// one, in `kernels/hmac/fused.ts`, which takes its K0 from here too.
+// The host's hashes and defined hashes get their HMAC here, and `host-hmac.ts` adds a shortcut for a whole message.
+// The kernels have a fused form, in `kernels/hmac/`, which takes its K0 from here too.
 
 import { write } from '../bytes/chunks.ts';
 import type { Digest } from '../bytes/digest.ts';

@@ -132,7 +132,7 @@ export class Selector {
   #chooseRoute(): Route {
     const native = this.on('native');
     const kernel = native ?? this.on('wasm');
-    const hostFrom = host ? hostWinsFrom(native) * host.callCost() : Infinity;
+    const hostFrom = host && this.allowed.includes('host') ? hostWinsFrom(native) * host.callCost() : Infinity;
     return { kernel, isNative: !!native, longFrom: kernel ? hostFrom : 0, forLong: undefined };
   }
 

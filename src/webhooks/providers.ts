@@ -57,7 +57,7 @@ export const shopify: Scheme = /* @__PURE__ */ defineScheme({
 });
 
 const TEXT_AS_KEY =
-  'if the sender uses its text as the key, as Polar does with its older secrets, pass it as bytes: new TextEncoder().encode(secret)';
+  'if the sender uses its text as the key, as Polar does with its older secrets, pass it as bytes: new TextEncoder().encode(secret), or to the command with --key-encoding raw';
 
 function readStandardSecret(secret: string): Uint8Array {
   // Supabase writes the version of the signature before the secret.

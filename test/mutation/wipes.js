@@ -25,8 +25,6 @@ const LEFT_OUT = [
   // These count the messages in a queue.
   'src/engines/kernel/lanes.ts: waiting.fill(0)',
   'src/engines/kernel/lanes.ts: waiting[queue] = 0',
-  // This is a public flag.
-  'src/engines/native/calls.ts: this.fields[Field.isKeyNew] = 0',
   // These close a stream and the terminal.
   'src/hmac/source.ts: source.destroy?.()',
   'src/cli/terminal/prompt.ts: input.destroy()',

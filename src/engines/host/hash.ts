@@ -57,7 +57,7 @@ export class HostHash implements PlainHash {
   }
 
   /**
-   * The digest of `block` followed by `message`. It passes through a string, and so must not be a secret.
+   * The digest of `block` followed by `message`. It passes through a string, so it must not be a derived key.
    * `crypto.hash` makes no object, and a string result no Buffer. Together that halves the time of a kilobyte.
    */
   digestAfter(block: Uint8Array, message: Chunk): Digest {

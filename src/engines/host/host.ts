@@ -4,18 +4,16 @@
 import type * as crypto from 'node:crypto';
 import type * as stream from 'node:stream';
 import type * as timers from 'node:timers/promises';
-import type { Algorithm, KeyedHash } from '../engine.ts';
-import type { FusedHmac } from '../kernel/hmac.ts';
+import type { Algorithm } from '../engine.ts';
 import { builtin, isKnownBroken, runsHostJobs } from '../runtime.ts';
 import { HostHash } from './hash.ts';
-import { HostHmac } from './hmac.ts';
 
 export interface Host {
   crypto(): typeof crypto;
   stream(): typeof stream;
   timers(): typeof timers;
-  /** HMAC over the host's hash. It has not been tested, and the host may not even have it. */
-  hmacFor(algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash;
+  /** It has not been tested, and the host may not even have it. */
+  hashFor(algorithm: Algorithm): HostHash;
   /** What a call into the host costs, as a multiple of what it costs on Node. */
   callCost(): number;
   /** Whether its PBKDF2 can safely run on its own threads. */
@@ -29,9 +27,9 @@ export const host: Host | undefined = {
   crypto: nodeCrypto,
   stream: () => builtin('node:stream'),
   timers: () => builtin('node:timers/promises'),
-  hmacFor(algorithm: Algorithm, kernel: FusedHmac | undefined): KeyedHash {
+  hashFor(algorithm: Algorithm): HostHash {
     if (isKnownBroken()) throw new Error('This release may crash.');
-    return new HostHmac(new HostHash(nodeCrypto(), algorithm), kernel);
+    return new HostHash(nodeCrypto(), algorithm);
   },
   callCost: () => (process.versions.deno ? 8 : 1),
   hasPool: runsHostJobs,

@@ -49,9 +49,9 @@ export class KernelHash implements PlainHash {
     return this.result;
   }
 
-  start(spent?: Stream, state = this.initial): KernelStream {
+  start(spent?: Stream): KernelStream {
     const stream = spent instanceof KernelStream && spent.hash === this ? spent : new KernelStream(this);
-    stream.state.set(state);
+    stream.state.set(this.initial);
     return stream;
   }
 }
@@ -108,10 +108,14 @@ export class KernelStream implements Stream {
   }
 
   clone(spent?: Stream): KernelStream {
-    const copy = this.hash.start(spent, this.state);
-    copy.#block.set(this.#block);
-    copy.#waiting = this.#waiting;
-    return copy;
+    return this.hash.start(spent).copyFrom(this);
+  }
+
+  copyFrom(other: KernelStream): this {
+    this.state.set(other.state);
+    this.#block.set(other.#block);
+    this.#waiting = other.#waiting;
+    return this;
   }
 
   wipe(): void {

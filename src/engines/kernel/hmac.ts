@@ -67,7 +67,7 @@ export class FusedHmac implements KeyedHash {
     if (exports.signInOneCall) written = exports.signInOneCall(length, blockSize, digestSize, isKeyNew, text);
     else {
       if (isKeyNew) exports.prepare(blockSize);
-      exports.sign(MESSAGE, length, blockSize, digestSize);
+      exports.sign?.(MESSAGE, length, blockSize, digestSize);
     }
     memory.close();
     return written ?? result;
@@ -76,7 +76,7 @@ export class FusedHmac implements KeyedHash {
   start(key: Key, spent?: Stream): HmacStream {
     const states = this.prepare(key);
     const stream = FusedStream.reusing(spent, this);
-    this.plain.start(stream.inner, states[0]);
+    stream.inner.state.set(states[0]);
     stream.outer.set(states[1]);
     return stream;
   }
@@ -117,7 +117,7 @@ class FusedStream implements HmacStream {
 
   clone(spent?: Stream): Stream {
     const copy = FusedStream.reusing(spent, this.#hmac);
-    this.inner.clone(copy.inner);
+    copy.inner.copyFrom(this.inner);
     copy.outer.set(this.outer);
     return copy;
   }

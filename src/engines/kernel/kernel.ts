@@ -9,7 +9,8 @@ export interface KernelExports {
   prepare(blockSize: number): void;
   update(at: number, whole: number, length: number, blockSize: number): void;
   digest(at: number, length: number, blockSize: number, digestSize: number): void;
-  sign(at: number, length: number, blockSize: number, digestSize: number): void;
+  /** The addon has `signInOneCall` in its place. */
+  sign?(at: number, length: number, blockSize: number, digestSize: number): void;
   /** The `js` engine lacks it. */
   iterate?(count: number, blockSize: number, digestSize: number): void;
   /** The addon's `prepare` if the key is new, its `sign`, and its writing of the tag as `text`, all in one call. */

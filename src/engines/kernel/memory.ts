@@ -1,8 +1,10 @@
 import { INNER, MESSAGE, OUTER, TABLES_END } from '../generated/layout.ts';
 
 /**
- * A kernel's scratch memory. Every call begins with `open`, which sees to it that all but the constants are zero.
- * Its views are made once, since making one costs as much as a hash.
+ * A kernel's scratch memory. Every call begins with `open`, which sees to it that no earlier call has left a
+ * state, a key or a message there. A result is wiped by the `Digest` that hands it over.
+ *
+ * The views are made once, since making one costs as much as a hash.
  */
 export class KernelMemory {
   readonly bytes: Uint8Array;

@@ -36,6 +36,7 @@ export function iterateOnPoolIn(kernel: FusedHmac): Iterate<Promise<void>> {
       try {
         exports.iterateOnPool?.(count, blockSize, digestSize, resolve);
       } catch (error) {
+        // Opening a memory that is still open wipes it.
         memory.open().close();
         throw error;
       }

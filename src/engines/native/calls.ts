@@ -61,12 +61,6 @@ export class NativeExports extends NativeCalls implements KernelExports {
     this.run(Operation.DIGEST);
   }
 
-  sign(at: number, length: number, blockSize: number, digestSize: number): void {
-    this.#describe(at, length, blockSize, digestSize);
-    this.fields[Field.isKeyNew] = 0;
-    this.run(Operation.SIGN);
-  }
-
   signInOneCall(
     length: number,
     blockSize: number,

@@ -1,0 +1,3 @@
+// Stands in for `advice.ts` in the smallest build.
+
+export const adviceOn = undefined;
