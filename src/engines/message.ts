@@ -11,12 +11,15 @@ import type { Chunk } from '../bytes/input.ts';
 import type { HmacStream, Stream } from './engine.ts';
 import { host } from './host/host.ts';
 import type { Key } from './key.ts';
-import type { Selector } from './select.ts';
+import type { Route, Selector } from './select.ts';
 
 /** Beyond this many bytes, opening a stream on the host costs little beside hashing them. */
 const MOST_HELD = 4096;
 
 const NOTHING = new Uint8Array(0);
+
+const isBetweenWasmAndHost = ({ kernel, isNative, longFrom }: Route): boolean =>
+  !!kernel && !isNative && longFrom < Infinity;
 
 /** A stream that throws may have taken half a chunk, so after any failure there is no digest until a new `start`. */
 export class Message {
@@ -36,8 +39,7 @@ export class Message {
     this.wipe();
     // Throws now if no engine can run the hash.
     selector.engineFor(0);
-    const route = host && selector.route();
-    this.#mostHeld = route?.kernel && !route.isNative && route.longFrom < Infinity ? MOST_HELD : 0;
+    this.#mostHeld = host && isBetweenWasmAndHost(selector.route()) ? MOST_HELD : 0;
     this.#selector = selector;
     this.#key = key;
     this.#status = 'ready';
