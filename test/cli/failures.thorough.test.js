@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CLI, ENV, hmackit, KEY, tagOf } from '../support/cli.js';
+import { CLI, ENV, hmackit, KEY, tagOf, trouble } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 
 const FILES = { good: 'x', f: 'x', 'folder/a': '', loop: { link: 'loop' } };
@@ -83,6 +83,11 @@ describe('verify', () => {
         verifyStatus === 1 ? 'f: FAILED\n' : '',
       ]);
     }
+  });
+
+  test.each(['gone', 'folder', 'loop'])('names the file that it cannot read: %s', (name) => {
+    const result = hmackit(scratch(FILES), ['verify', ...KEY, '--tag', tagOf(''), name]);
+    expect(result).toEqual(trouble(`${name}: `));
   });
 
   const delivery = (tag) => ['--provider', 'github', '--header', `x-hub-signature-256: sha256=${tag}`];
