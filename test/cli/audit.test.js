@@ -137,3 +137,11 @@ test('outside Windows, a backslash in a target or a pattern is an ordinary chara
   const { seal, read } = sealed({ link: { link: 'a\\b' }, 'x\\y': '', 'x/y': '' }, { exclude: ['x\\y'] });
   expect(seal('--exclude', 'x\\y')).toEqual(ok(read('s')));
 });
+
+test('the formats are its own, and the key is no folder', () => {
+  const { cwd, audit } = sealed(FILES);
+  expect(audit('--format', 'text', '-q')).toEqual(ok(''));
+  expect(audit('--format', 'bsd')).toEqual(trouble('text.*json'));
+  expect(audit('--seal', 'secret')).toEqual(trouble('never an argument'));
+  expect(hmackit(cwd, ['seal', ...KEY, 'secret'])).toEqual(trouble('never an argument'));
+});

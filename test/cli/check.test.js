@@ -150,6 +150,8 @@ describe('the likely cause is named once', () => {
     ['comments', `; made on Monday\n// by the build (nightly)\n${A}\n`, 2, /if it is a comment, start it with #/],
     ['another code page', Buffer.from(`${A}\n${B.replace('é', '\x82')}\n`, 'latin1'), 2, /save it as UTF-8/],
     ['a tag alone', tagOf('1'), 2, /a tag alone/],
+    ['a tag alone, indented', `  ${tagOf('1')}`, 2, /a tag alone/],
+    ['a seal of a later version', 'hmackit seal 10 \n', 2, /is a seal and not a manifest/],
     ['a manifest that lists itself', `${A}\n${tagOf('')}  list\n`, 1, /lists itself.*--out/],
   ])('for %s', (_, list, status, cause) => {
     const result = check(list);
@@ -207,6 +209,26 @@ describe('a line that starts like OpenSSL, and never ends its name, fails the ch
       expect.stringMatching(/line 1 is not .*\n.*: line 3 cannot be used either\n$/),
     ]);
   });
+});
+
+test('a name over two lines ends where its tag comes, and takes no later line with it', () => {
+  const folder = scratch({ 'a\nb': '1', list: `HMAC-SHA256(a\nb)= ${tagOf('1')}\njunk\n` });
+  expect(hmackit(folder, ['check', ...KEY, 'list'])).toEqual({
+    status: 2,
+    stdout: '\\a\\nb: OK\n',
+    stderr: expect.stringMatching(/^hmackit: list: line 3 is not .*\n$/),
+  });
+});
+
+test('the name - is standard input, even beside a file of that name', () => {
+  const folder = scratch({ '-': 'file', list: `${tagOf('input')}  -\n` });
+  expect(hmackit(folder, ['check', ...KEY, 'list'], { input: 'input' })).toEqual(ok('-: OK\n'));
+});
+
+test('standard input is used up under any of its names, and another pipe is not', () => {
+  const folder = scratch({ list: `${tagOf('')}  -\n` });
+  expect(shell(folder, 'echo secret | hmackit check --key-file /dev/stdin list').stderr).toMatch(/only once/);
+  expect(shell(folder, 'hmackit check --key-file <(echo secret) list < /dev/null')).toEqual(ok('-: OK\n'));
 });
 
 test("a wrong tag for OpenSSL's standard input is a mismatch, and another hash is named", () => {

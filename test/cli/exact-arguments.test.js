@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { exactArguments } from '../../src/cli/arguments/exact.ts';
 import { hmackit, KEY, ok, shell, tagOf, trouble } from '../support/cli.js';
+import { pretend } from '../support/file-system.js';
 import { scratch } from '../support/scratch.js';
 
 describe.runIf(process.platform === 'linux')('an argument that is not UTF-8, beside a file named U+FFFD', () => {
@@ -25,9 +27,15 @@ describe.runIf(process.platform === 'linux')('an argument that is not UTF-8, bes
     expect(run('hmackit sign $K --text $F')).toEqual(trouble('--text is not valid UTF-8'));
     expect(run('hmackit sign --key-env $F --text m')).toEqual(trouble('--key-env is not valid UTF-8'));
     expect(run('npm_lifecycle_script=hmackit hmackit sign $K \ufffd')).toEqual(trouble('argument 4 .*without npx'));
+    expect(run('npm_lifecycle_script="node hmackit.js" hmackit sign $K \ufffd').status).toBe(0);
     // A title is written over the arguments that the system keeps.
     expect(run('NODE_OPTIONS=--title=x hmackit sign $K $F')).toEqual(trouble('argument 4 .*lost'));
   });
+});
+
+test.each(['win32', 'darwin'])('on %s, U+FFFD in an argument is meant', (platform) => {
+  pretend(process, 'platform', platform);
+  expect(exactArguments(['sign', '\ufffd'])).toEqual(['sign', '\ufffd']);
 });
 
 test("-hmac is OpenSSL's option only where an option can stand", () => {

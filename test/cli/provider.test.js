@@ -19,6 +19,14 @@ const run = (verb, provider, args, input = BODY) =>
 const stripeHeader = (time) => `stripe-signature: t=${time},v1=${mac(`${time}.${BODY}`, 'hex')}`;
 const now = () => Math.floor(Date.now() / 1000);
 
+test('a body that was pasted after the headers is pointed out, and not used', () => {
+  const headers = ['-H', 'Accept: */*', '-H', `x-hub-signature-256: sha256=${mac(BODY, 'hex')}\n\n{"other":1}`];
+  expect(run('verify', 'github', headers)).toEqual({
+    ...ok('OK\n'),
+    stderr: expect.stringMatching(/the body after the headers in --header is not used/),
+  });
+});
+
 describe('sign --provider', () => {
   test.each([
     ['GitHub', ['body'], [`x-hub-signature-256: sha256=${mac(BODY, 'hex')}`]],

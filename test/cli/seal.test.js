@@ -123,6 +123,11 @@ describe('seal writes nothing', () => {
   });
 });
 
+test('a link or a folder may be named like unfinished output', () => {
+  const { seal, read } = sealed({ '.hmackit-abc123-def456.tmp': { link: 'x' }, '.hmackit-abc123-aaa456.tmp/a': '' });
+  expect(seal()).toEqual(ok(read('s')));
+});
+
 test('what is excluded is part of the seal, and audit prints it', () => {
   const exclude = ['*.log', 'sub/c?', 'café\n', 'out/'];
   const { at, seal, audit, read } = sealed({ ...FILES, 'sub/x.log': '', 'sub/c1/deep': '', 'out/o': '' }, { exclude });

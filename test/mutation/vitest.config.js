@@ -1,3 +1,5 @@
+import { LikeliestFirst } from './order.js';
+
 // The quick tests of the mutated files. The sweeps over every hash would add hours, and `wipes.js` covers erasure.
 export default {
   test: {
@@ -9,6 +11,7 @@ export default {
       'test/webhooks/{connections,headers,own-fields,providers,requests,sdk-habits,twilio,verifier}.test.js',
       'test/{sigv4,tokens}/*.test.js',
       'test/cli/{changing-files,check,exact-arguments,failures.thorough,provider,verify}.test.js',
+      'test/cli/{help,listing,place,read,tally}.test.js',
       'test/cli/{audit,seal,seal-format,seal-parts,seal.thorough,sorted-names}.test.js',
       'test/security/awkward-callers.test.js',
     ],
@@ -20,6 +23,7 @@ export default {
     ],
     testTimeout: 20_000,
     isolate: false,
+    sequence: { sequencer: LikeliestFirst },
     env: { HMACKIT_RUNS: '20' },
   },
 };
