@@ -39,6 +39,35 @@ test('a short message stays on wasm, and a long one goes to the host', async () 
     ).toBeGreaterThan(0);
 });
 
+test('a message in pieces goes to the engine that suits the whole of it', async () => {
+  const kit = await freshLibrary();
+  kit.setEngines(['host', 'wasm']);
+  kit.enginesOf(kit.sha256);
+  const spies = [vi.spyOn(crypto, 'hash'), vi.spyOn(crypto.Hash.prototype, 'update')];
+  for (const start of [() => new kit.Hmac(kit.sha256, 'key'), () => new kit.HmacKey(kit.sha256, 'key').create()]) {
+    const usesHost = (count) => {
+      for (const spy of spies) spy.mockClear();
+      range(1, count)
+        .reduce((context) => context.update(new Uint8Array(100)), start())
+        .digest();
+      return spies.some(({ mock }) => mock.calls.length > 0);
+    };
+    expect([1, 5, 6, 40, 100].map(usesHost)).toEqual([false, false, true, true, true]);
+  }
+});
+
+test('a context that is used again follows setEngines', async () => {
+  const sign = vi.fn();
+  tamper((exports) => ({ ...exports, sign: sign.mockImplementation(exports.sign) }));
+  const kit = await freshLibrary();
+  kit.setEngines(['wasm']);
+  const context = new kit.Hmac(kit.sha256, 'key', 'old');
+  kit.setEngines(['js']);
+  sign.mockClear();
+  expect(context.reset().update('m').digest('hex')).toBe(nodeHmac('sha256', 'key', 'm'));
+  expect(sign).not.toHaveBeenCalled();
+});
+
 test("after setEngines(['js']), nothing touches WebAssembly, the host or the addon", async () => {
   const touched = vi.fn();
   vi.stubGlobal('WebAssembly', new Proxy({}, { get: touched }));

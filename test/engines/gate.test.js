@@ -174,6 +174,8 @@ describe('a kernel', () => {
     const kit = await freshLibrary();
     kit.setEngines(['wasm', 'js']);
     expect([await expectRight(kit, 'sha256'), await expectRight(kit, 'sha224')]).toEqual([['wasm', 'js'], ['js']]);
+    const { wrongSubjects } = await import('../../src/engines/gate.ts');
+    expect(wrongSubjects()).toEqual(['sha224/28 wasm 0', 'sha224/28 wasm 1']);
   });
 });
 

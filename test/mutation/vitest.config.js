@@ -7,7 +7,7 @@ export default {
       'test/mutation/loads.test.js',
       'test/hmac/{batch,capabilities,key-objects,mix-ups,rules,update-from}.test.js',
       'test/{bytes,compat,engines,hashes,kdf,otp}/*.test.js',
-      'test/explain/{delivery.thorough,explain,kinds.thorough,pasted,written-tag}.test.js',
+      'test/explain/{explain,layouts,lines,miscopies,pasted,written-tag}.test.js',
       'test/webhooks/{connections,headers,own-fields,providers,requests,sdk-habits,twilio,verifier}.test.js',
       'test/{sigv4,tokens}/*.test.js',
       'test/cli/{changing-files,check,exact-arguments,failures.thorough,provider,verify}.test.js',
