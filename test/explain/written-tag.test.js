@@ -1,7 +1,7 @@
 // A tag counts inside a form that a program prints, and not wherever it happens to stand in other text.
 
 import { expect, test } from 'vitest';
-import { isPrefixedTag, sizeOfTag } from '../../src/explain/tag/written-tag.ts';
+import { isPrefixedTag, joinHexBytes, readingsOf, sizeOfTag } from '../../src/explain/tag/written-tag.ts';
 import { nodeHmac, unhex } from '../support/reference.js';
 
 const TAG = nodeHmac('sha256', 'key', 'message');
@@ -38,4 +38,26 @@ test.each(['TAG 00', 'TAG 0011', 'TAG 00 11'])('%j is a longer tag, and is not c
 test('hex digits count as hex, though they are base64 too', () => {
   expect(['abcd', 'abc', 'abcz', '?'].map(sizeOfTag)).toEqual([2, undefined, 3, undefined]);
   expect(sizeOfTag('ab0')).toBeUndefined();
+});
+
+test.each([
+  ['00:1b', '001b'],
+  ['00-1B-2c', '001B2c'],
+  ...['z00:1b', '00:1bz', '00:1b-2c', '0:1b', '00:1', '00:1b:2'].map((text) => [text, text]),
+])('joining the bytes of %s gives %s', (text, joined) => {
+  expect(joinHexBytes(text)).toBe(joined);
+});
+
+test.each([
+  ['xxd', `00000000: ${TAG.slice(0, 32).replace(/..../g, '$& ')} ..a.\n00000010: ${TAG.slice(32)}  b...`],
+  ['od', `0000000 ${PAIRS.slice(0, 16).join(' ')}\n0000020 ${PAIRS.slice(16).join(' ')}\n0000040`],
+  ['hexdump -C', `00000000  ${PAIRS.slice(0, 8).join(' ')}  ${PAIRS.slice(8).join(' ')}  |ab cd|\n00000020`],
+  ['xxd -i', `{ ${PAIRS.map((pair) => `0x${pair}`).join(', ')} }`],
+  ["Python's bytes", `b' TAG  -\\n'`],
+])('a tag is read as %s shows it', (_, form) => {
+  expect(accepts(form)).toBe(true);
+});
+
+test.each(['TAG  000000 b', 'TAG  0x00,b'])('the name in %j is not taken for a dump', (form) => {
+  expect(readingsOf(form.replace('TAG', TAG))).toContainEqual({ tag: TAG, name: form.slice(3) });
 });

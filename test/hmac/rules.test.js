@@ -201,6 +201,9 @@ describe('a received tag', () => {
       [false, false],
     ]);
     expect([short.signInto('m', new Uint8Array(10)), context.digestInto(new Uint8Array(10))]).toEqual([10, 10]);
+    const roomy = new Uint8Array(32);
+    short.signInto('m', roomy, 1);
+    expect(hex(roomy)).toBe(`00${short.sign('m', 'hex')}`.padEnd(64, '0'));
   });
 
   test.each([9, 33, 10.5, Number.NaN, -1])('has no tagLength of %d', (tagLength) => {

@@ -79,6 +79,8 @@ test.each([
   () => open({ pers: 'a' }),
   () => open({ additionalInput: 'a' }),
   () => open({ entropy: hex(seed.entropy), entropyEnc: 'hex' }),
+  () => open({ nonceEnc: 'utf8-bom' }),
+  () => open({ nonceEnc: 'cesu-utf8' }),
   () => open({ predResist: true }),
   () => open({ minEntropy: 512 }),
   () => open({ hash: 'sha512' }),

@@ -177,6 +177,15 @@ describe.each(Object.entries(ROUTES).slice(hasNative ? 0 : 1))('on %s', (_, rout
       expect(await derive()).toBe(expected());
     });
   } else {
+    test('a job of 512 iterations is done there alone, and one of fewer is not sent', async () => {
+      const { derive, jobs } = await open();
+      const progress = [];
+      await derive({ iterations: 511 });
+      expect(jobs).toEqual([]);
+      await derive({ iterations: 512, length: 64, onProgress: (done) => progress.push(done) });
+      expect([jobs.length, progress]).toEqual([2, [0.5, 1]]);
+    });
+
     test('a job keeps its thread from slice to slice, so that the first to come end first', async () => {
       const { derive } = await open();
       const [begun, underWay] = [new Set(), []];
@@ -282,6 +291,20 @@ describe('the calling thread', () => {
     expect(await turnsOf(derive, 8, 1000)).toEqual(range(1, 8).flatMap((job) => [[job], [job], [job]]));
   });
 
+  test.each([
+    [256, 32, true],
+    [128, 64, true],
+    [257, 32, false],
+    [129, 33, false],
+  ])('whether %i iterations for %i bytes are done without a wait is %s', async (iterations, length, expected) => {
+    const { derive } = await load({ engines: ['wasm'] });
+    const key = derive({ iterations, length });
+    // This tick comes once every promise that needs no round of the event loop has settled.
+    const tick = new Promise((resolve) => process.nextTick(resolve, false));
+    expect(await Promise.race([key.then(() => true), tick])).toBe(expected);
+    await key;
+  });
+
   test('does no work for jobs that were aborted while they waited', async () => {
     const steps = [];
     tamper((exports) => ({ ...exports, iterate: (...args) => exports.iterate(...args, steps.push(args[0])) }));
@@ -359,3 +382,13 @@ test('one signal stops any number of callers at once, before their jobs end', ()
     controller.abort('gone');
     expect((await Promise.allSettled(crowd)).map(({ reason }) => reason)).toEqual(Array(length).fill('gone'));
   }));
+
+test('a signal still stops the other callers once one job has ended', async () => {
+  const controller = new AbortController();
+  const [quick, slow] = ['done', new Promise(() => {})].map((work) =>
+    unlessAborted(Promise.resolve(work), controller.signal),
+  );
+  await quick;
+  controller.abort('gone');
+  expect(await Promise.race([slow.catch((reason) => reason), new Promise(setImmediate)])).toBe('gone');
+});

@@ -399,7 +399,10 @@ describe('URIs', () => {
       return formatOtpUri({ type: 'totp', secret: SECRET, account: 'a', hash });
     }
     expect(parseOtpUri(write('shake128-40', 'shake128', 40)).hash).toBe(shake128(40));
+    expect(parseOtpUri(write('shake128-100', 'shake128', 100)).hash).toBe(shake128(100));
     for (const wrong of [
+      ['my-shake128-40', 'shake128', 40],
+      ['shake128-40-x', 'shake128', 40],
       ['shake128-40', 'shake128', 32],
       ['shake128-40', 'shake256', 40],
       ['shake128', 'shake128', 20],

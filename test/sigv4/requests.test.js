@@ -156,3 +156,33 @@ describe.each(['s3', 'sqs'])('signing again for %s', (service) => {
     expect(signer.presign({ ...signed, body: 'a' }, MINUTE)).toBe(signer.presign(request, MINUTE));
   });
 });
+
+test('a session token is sent and signed, in a header or in the link', () => {
+  const signer = signerOf({ sessionToken: 'a/b+=' });
+  const signed = watched(signer, { url: BUCKET });
+  expect(signed.headers['x-amz-security-token']).toBe('a/b+=');
+  expect(signed.canonical).toContain('\nx-amz-security-token:a/b+=\n');
+  const link = watched(signer, { url: BUCKET }, MINUTE);
+  for (const text of [link.url, link.canonical]) expect(text).toContain('&X-Amz-Security-Token=a%2Fb%2B%3D&');
+});
+
+test('a link with no query of its own has no empty parameter', () => {
+  expect(s3.presign({ url: BUCKET }, MINUTE)).toMatch(/&X-Amz-SignedHeaders=host&X-Amz-Signature=[\da-f]{64}$/);
+});
+
+test("a parameter of an earlier signing is dropped, and one that only resembles it is the caller's", () => {
+  const query = { 'X-Amz-Date': 1, 'X-Amz-Dates': 2, 'a-X-Amz-Date': 3 };
+  expect(s3.sign({ url: BUCKET, query }).url).toBe(`${BUCKET}/?X-Amz-Dates=2&a-X-Amz-Date=3`);
+});
+
+test('a declared hash stands if there is no body, and follows the body if there is one', () => {
+  const headers = { 'x-amz-content-sha256': hashOf('old') };
+  const declaredFor = (body) => api.sign({ url: BUCKET, headers, body }).headers['x-amz-content-sha256'];
+  expect([undefined, 'new'].map(declaredFor)).toEqual([hashOf('old'), hashOf('new')]);
+});
+
+test('a hash with more around it, and a protocol that only resembles HTTP, are refused', () => {
+  for (const bodyHash of [`${hashOf('')}0`, `0${hashOf('')}`, [hashOf('')]])
+    expect(() => s3.sign({ url: BUCKET, bodyHash })).toThrowCode('INVALID_INPUT', /^bodyHash/);
+  expect(() => s3.sign({ url: 'git+https://a/' })).toThrowCode('INVALID_INPUT', /^url/);
+});
