@@ -3,7 +3,7 @@
 import crypto from 'node:crypto';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILD_ID, ENCODINGS, Field, Operation } from '../../src/engines/generated/calls.ts';
-import { CALL, INNER, KEY, LANE_LENGTHS, MESSAGE, OUTER, SUM } from '../../src/engines/generated/layout.ts';
+import { CALL, INNER, KEY, LANE_LENGTHS, MESSAGE, OUTER, RECEIVED, SUM } from '../../src/engines/generated/layout.ts';
 import { freshLibrary, tamper } from '../support/fresh.js';
 import { hasNative, loadAddon, PATHS } from '../support/paths.js';
 import { bytes, hex, nodeHmac, range } from '../support/reference.js';
@@ -121,7 +121,7 @@ describe('the js kernel, which is tested on long messages only as they come,', (
       expect(kit.hmac(kit.sha256, 'key', bytes(size), 'hex')).toBe(nodeHmac('sha256', 'key', bytes(size)));
       return lengths.filter((length) => length > size && length > 1000);
     };
-    expect([32, 1000, 2000, 8000, 9000, 20_000].map(testsFor)).toEqual([[1024], [], [8192], [], [49_152], []]);
+    expect([32, 1024, 1025, 8192, 8193, 20_000].map(testsFor)).toEqual([[1024], [], [8192], [], [49_152], []]);
   });
 });
 
@@ -206,6 +206,15 @@ describe.skipIf(!hasNative)('an addon', () => {
   const rewrites = (encoding, change) => (it) =>
     it.operation === Operation.SIGN_TO_TEXT && ENCODINGS[it.encoding] === encoding ? change(it.call()) : it.call();
   const judges = (verdict) => (it) => (it.operation === Operation.VERIFY_TEXT ? verdict(it.call(), it) : it.call());
+  /** Accepts a hex tag that is right in all but the 16 digits from `start`. */
+  const overlooks = (start) => (it) => {
+    if (it.operation !== Operation.VERIFY_TEXT || ENCODINGS[it.encoding] !== 'hex') return it.call();
+    const read = (at, length) => Buffer.from(it.memory.subarray(at, at + length));
+    const [tag, message] = [`${read(RECEIVED, it.receivedLength)}`, read(MESSAGE, it.length)];
+    const right = nodeHmac('sha256', 'key', message).slice(0, 2 * it.tagLength);
+    const rest = (text) => text.slice(0, start) + text.slice(start + 16);
+    return it.call() || (tag.length === right.length && rest(tag) === rest(right));
+  };
   const isLong = ({ length }) => length > 8000;
   const hasLongLanes = ({ memory }) => new Int32Array(memory.buffer, LANE_LENGTHS)[0] > 8000;
 
@@ -243,6 +252,7 @@ describe.skipIf(!hasNative)('an addon', () => {
       ['js'],
     ]),
     ['accepts the start of a tag', judges((verdict, it) => verdict || it.receivedLength < 42), ['js']],
+    ...[0, 16, 32, 48].map((start) => [`overlooks the digits from ${start} of a tag`, overlooks(start), ['js']]),
     ['throws', fail, ['js']],
     ["gets PBKDF2's loop wrong", spoils('ITERATE', SUM), ['native', 'js']],
     ['gets its lanes wrong', spoils('SIGN_LANES', MESSAGE), ['native', 'js']],
