@@ -1,23 +1,14 @@
 // The parts of a scheme of one's own that the built-in providers do not exercise.
 
 import { expect, test } from 'vitest';
-import { sha256 } from '../../src/index.ts';
-import { defineScheme, Webhook } from '../../src/webhooks/index.ts';
+import { Webhook } from '../../src/webhooks/index.ts';
 import { nodeHmac } from '../support/reference.js';
+import { schemeFor } from './own-scheme.js';
 
 const NOW = 1_700_000_000;
 const SECONDS = { unit: 'seconds', toleranceSeconds: 300 };
 
-const schemeOf = (parts) =>
-  defineScheme({
-    name: 'Mine',
-    hash: sha256,
-    encoding: 'hex',
-    signs: '{body}',
-    signature: { header: 'sig' },
-    ...parts,
-  });
-const webhookOf = (parts, secret = 'new') => new Webhook(schemeOf(parts), secret, { now: () => NOW * 1000 });
+const webhookOf = (parts, secret = 'new') => new Webhook(schemeFor('{body}', parts), secret, { now: () => NOW * 1000 });
 const over = (text, secret = 'new') => nodeHmac('sha256', secret, text);
 
 test('a header is signed alone, or beside a time and an id', () => {

@@ -6,12 +6,10 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { sha256 } from '../../src/index.ts';
-import { defineScheme, github, Webhook } from '../../src/webhooks/index.ts';
+import { github, Webhook } from '../../src/webhooks/index.ts';
 import { nodeHmac } from '../support/reference.js';
+import { schemeFor } from './own-scheme.js';
 
-const schemeFor = (signs, more) =>
-  defineScheme({ name: 'Mine', hash: sha256, encoding: 'hex', signs, signature: { header: 'sig' }, ...more });
 const webhookFor = (signs, more) => new Webhook(schemeFor(signs, more), 'secret');
 const over = (signed) => ({ sig: nodeHmac('sha256', 'secret', signed) });
 
