@@ -121,7 +121,8 @@ describe('the js kernel, which is tested on long messages only as they come,', (
       expect(kit.hmac(kit.sha256, 'key', bytes(size), 'hex')).toBe(nodeHmac('sha256', 'key', bytes(size)));
       return lengths.filter((length) => length > size && length > 1000);
     };
-    expect([32, 1024, 1025, 8192, 8193, 20_000].map(testsFor)).toEqual([[1024], [], [8192], [], [49_152], []]);
+    const sizes = [32, 1000, 1024, 1025, 8000, 8192, 8193, 20_000];
+    expect(sizes.map(testsFor)).toEqual([[1024], [], [], [8192], [], [], [49_152], []]);
   });
 });
 

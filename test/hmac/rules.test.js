@@ -203,7 +203,7 @@ describe('a received tag', () => {
     expect([short.signInto('m', new Uint8Array(10)), context.digestInto(new Uint8Array(10))]).toEqual([10, 10]);
     const roomy = new Uint8Array(32);
     short.signInto('m', roomy, 1);
-    expect(hex(roomy)).toBe(`00${short.sign('m', 'hex')}`.padEnd(64, '0'));
+    expect(hex(roomy)).toBe(`00${nodeHmac('sha256', 'key', 'm').slice(0, 20)}`.padEnd(64, '0'));
   });
 
   test.each([9, 33, 10.5, Number.NaN, -1])('has no tagLength of %d', (tagLength) => {
