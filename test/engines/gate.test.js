@@ -207,14 +207,13 @@ describe.skipIf(!hasNative)('an addon', () => {
   const rewrites = (encoding, change) => (it) =>
     it.operation === Operation.SIGN_TO_TEXT && ENCODINGS[it.encoding] === encoding ? change(it.call()) : it.call();
   const judges = (verdict) => (it) => (it.operation === Operation.VERIFY_TEXT ? verdict(it.call(), it) : it.call());
-  /** Accepts a hex tag that is right in all but the 16 digits from `start`. */
-  const overlooks = (start) => (it) => {
-    if (it.operation !== Operation.VERIFY_TEXT || ENCODINGS[it.encoding] !== 'hex') return it.call();
+  /** Accepts a tag in `encoding` that differs from the right one only in what `blur` takes away. */
+  const overlooks = (encoding, blur) => (it) => {
+    if (it.operation !== Operation.VERIFY_TEXT || ENCODINGS[it.encoding] !== encoding) return it.call();
     const read = (at, length) => Buffer.from(it.memory.subarray(at, at + length));
     const [tag, message] = [`${read(RECEIVED, it.receivedLength)}`, read(MESSAGE, it.length)];
-    const right = nodeHmac('sha256', 'key', message).slice(0, 2 * it.tagLength);
-    const rest = (text) => text.slice(0, start) + text.slice(start + 16);
-    return it.call() || (tag.length === right.length && rest(tag) === rest(right));
+    const right = Buffer.from(nodeHmac('sha256', 'key', message), 'hex').toString(encoding, 0, it.tagLength);
+    return it.call() || (tag.length === right.length && blur(tag) === blur(right));
   };
   const isLong = ({ length }) => length > 8000;
   const hasLongLanes = ({ memory }) => new Int32Array(memory.buffer, LANE_LENGTHS)[0] > 8000;
@@ -241,9 +240,7 @@ describe.skipIf(!hasNative)('an addon', () => {
       ['js'],
     ],
     ['writes hex wrongly', rewrites('hex', (text) => text.toUpperCase()), ['js']],
-    ['writes one digit of base64 wrongly', rewrites('base64', (text) => text.replaceAll('/', '_')), ['js']],
     ['pads base64 wrongly', rewrites('base64', (text) => text.replace('==', '=')), ['js']],
-    ['writes base64url wrongly', rewrites('base64url', (text) => text.replaceAll('-', '+')), ['js']],
     ['accepts every tag', judges(() => true), ['js']],
     ['refuses every tag', judges(() => false), ['js']],
     ['gives no verdict', judges(() => undefined), ['js']],
@@ -253,7 +250,16 @@ describe.skipIf(!hasNative)('an addon', () => {
       ['js'],
     ]),
     ['accepts the start of a tag', judges((verdict, it) => verdict || it.receivedLength < 42), ['js']],
-    ...[0, 16, 32, 48].map((start) => [`overlooks the digits from ${start} of a tag`, overlooks(start), ['js']]),
+    ...[0, 16, 32, 48].map((start) => [
+      `overlooks the digits from ${start} of a tag`,
+      overlooks('hex', (text) => text.slice(0, start) + text.slice(start + 16)),
+      ['js'],
+    ]),
+    ...['base64', 'base64url'].map((encoding) => [
+      `overlooks the case of ${encoding}`,
+      overlooks(encoding, (text) => text.toLowerCase()),
+      ['js'],
+    ]),
     ['throws', fail, ['js']],
     ["gets PBKDF2's loop wrong", spoils('ITERATE', SUM), ['native', 'js']],
     ['gets its lanes wrong', spoils('SIGN_LANES', MESSAGE), ['native', 'js']],
@@ -263,6 +269,21 @@ describe.skipIf(!hasNative)('an addon', () => {
     lieInAddon(lie);
     kit.setEngines(['native', 'js']);
     expect(await expectRight(kit)).toEqual(engines);
+  });
+
+  // The first tag that the gate tries has both of base64's signs under SHA-256, but only one under SHA-224.
+  describe.each(['sha256', 'sha224'])('for %s', (name) => {
+    test.each([
+      ['-', '+', 'base64'],
+      ['_', '/', 'base64'],
+      ['+', '-', 'base64url'],
+      ['/', '_', 'base64url'],
+    ])('that writes %s for %s in %s gives way', async (wrong, right, encoding) => {
+      const kit = await freshLibrary();
+      lieInAddon(rewrites(encoding, (text) => text.replaceAll(right, wrong)));
+      kit.setEngines(['native', 'js']);
+      expect(await expectRight(kit, name)).toEqual(['js']);
+    });
   });
 
   test.skipIf(PATHS.length < 2)('that is wrong on special instructions goes on with the portable ones', async () => {
