@@ -10,6 +10,8 @@ const stryker = globalThis.__stryker__;
 if (inject('mode') === 'mutant') stryker.activeMutant = inject('activeMutant');
 else {
   const files = mutantsByFile(/\.ts$/);
+  // Most providers are only a table, so their tests run no code of that file.
+  const providers = mutantsByFile(/providers\.ts$/);
   beforeEach(({ task, onTestFinished }) => {
     const test = stryker.currentTestId;
     onTestFinished(() => {
@@ -17,6 +19,7 @@ else {
       perTest[test] ??= {};
       const reached = perTest[test];
       const used = files.filter((ids) => task.file.name.includes('loads.test') || ids.some((id) => id in reached));
+      if (task.file.name.includes('providers.test')) used.push(...providers);
       for (const id of used.flat()) if (id in atLoad) reached[id] ??= atLoad[id];
     });
   });
