@@ -39,6 +39,7 @@ describe('sign --out', () => {
   test.each([
     ['a file cannot be read', 'hmackit sign --key-env THE_KEY --out old f gone', /old: not written/],
     ['it is the key', 'hmackit sign --key-file old --out ./old f', /is the key file/],
+    ['it is the key, on standard input', 'hmackit sign --key-file - --out old f < old', /is the key file/],
     ['it is a file to sign', 'hmackit sign --key-env THE_KEY --out old old f', /not a manifest/],
     ['its folder is missing', 'hmackit sign --key-env THE_KEY --out no/list f', /no\/list: no such file/],
     ['it is a folder', 'hmackit sign --key-env THE_KEY --out . f', /is a folder/],
