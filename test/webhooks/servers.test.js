@@ -3,22 +3,15 @@
 
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { sha256 } from '../../src/index.ts';
-import { defineScheme, Webhook } from '../../src/webhooks/index.ts';
+import { Webhook } from '../../src/webhooks/index.ts';
 import { nodeHmac } from '../support/reference.js';
+import { schemeFor } from './own-scheme.js';
 
 const [PATH, TEXT] = ['/hooks/in?a=1', '{ "zoë": 1 }'];
-const scheme = defineScheme({
-  name: 'Ours',
-  hash: sha256,
-  encoding: 'hex',
-  signs: '{method} {path} {body}',
-  signature: { header: 'x-signature' },
-});
-const webhook = new Webhook(scheme, 'secret');
+const webhook = new Webhook(schemeFor('{method} {path} {body}'), 'secret');
 const textOf = async (request) => `${Buffer.from((await webhook.verifyRequest(request)).body)}`;
 
-const headers = { 'x-signature': nodeHmac('sha256', 'secret', `POST ${PATH} ${TEXT}`) };
+const headers = { sig: nodeHmac('sha256', 'secret', `POST ${PATH} ${TEXT}`) };
 const head = { method: 'POST', headers };
 const fetchRequest = () => new Request(`https://a.test${PATH}`, { ...head, body: TEXT });
 const nodeRequest = (more) => Object.assign(Readable.from([Buffer.from(TEXT)]), { ...head, url: PATH }, more);
