@@ -67,3 +67,24 @@ describe('a manifest in the folder does not list', () => {
     expect(readFileSync(join(cwd, 'd/sub/list'), 'utf8')).toBe(LINES);
   });
 });
+
+test('a manifest lists a file whose name only holds that of unfinished output', () => {
+  const names = ['d/.hmackit-abc123-def456.tmp.old', 'd/my.hmackit-abc123-def456.tmp'];
+  const cwd = scratch(Object.fromEntries(names.map((name) => [name, 'a'])));
+  expect(hmackit(cwd, ['sign', ...KEY, '-r', 'd'])).toEqual(
+    ok(names.map((name) => `${tagOf('a')}  ${name}\n`).join('')),
+  );
+});
+
+test('a manifest does not list what a run left when it was stopped as it copied its output', () => {
+  const cwd = scratch({ 'd/a': 'a' });
+  meddled(cwd, ['sign', ...KEY, 'd/a', '--out', 'd/list'], {
+    name: /\.hmackit-/,
+    when: 'read',
+    code: 'process.exit(9)',
+  });
+  expect(hmackit(cwd, ['sign', ...KEY, '-r', 'd'])).toEqual({
+    ...ok(`${tagOf('a')}  d/a\n`),
+    stderr: expect.stringMatching(/tmp: skipped.*unfinished output\n$/),
+  });
+});
