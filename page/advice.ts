@@ -14,7 +14,6 @@ const STEPS: readonly [advice: RegExp, step: string][] = [
   [/pass the secret as a string/, 'choose the key encoding “text”'],
   [/pass url too/, 'enter that too'],
   [/that url has/, 'that you entered'],
-  [/, or correct the unit in a scheme of your own/, ''],
   [/Was it read before it came here\?/, 'Paste it under Body, or drop its file.'],
   [/is the raw bytes/, 'is exactly as it was sent: a text box changes line ends, so drop its file'],
 ];
