@@ -16,6 +16,16 @@ const WAIT = { timeout: 60_000 };
 const BODY = '{"a":1}';
 const TAG = nodeHmac('sha256', 'key', BODY);
 const base64 = (hex) => Buffer.from(hex, 'hex').toString('base64');
+const standardHeaders = (key) =>
+  `webhook-id: a\nwebhook-timestamp: 1700000000\nwebhook-signature: v1,${base64(nodeHmac('sha256', key, 'a.1700000000.'))}`;
+
+/** Drops files of so many zero bytes. */
+const drop = (page, ...sizes) =>
+  page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const size of all) dataTransfer.items.add(new File([new Uint8Array(size)], 'zeros'));
+    document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, sizes);
 
 const proxy = createServer((socket) => socket.destroy());
 beforeAll(() => once(proxy.listen(0, '127.0.0.1'), 'listening'));
@@ -106,16 +116,85 @@ describe.each(Object.keys(LAUNCH))('%s', (name) => {
   });
 
   test.each([
-    ['text', 'one\ntwo', 'one\ntwo', /in 2 lines/],
-    ['text', 'key\n', 'key', /without the final line end/],
-    ['raw', 'key\n', 'key\n', /whitespace/],
+    ['text', 'k', 'k', /^1 byte$/],
+    ['text', '\n', '', /^The key is empty\.$/],
+    ['text', 'one\ntwo', 'one\ntwo', /^7 bytes, in 2 lines with LF between them$/],
+    ['text', 'key\n\n', 'key', /^3 bytes, without the final line end/],
+    ['raw', 'key\n', 'key\n', /^4 bytes, counting the whitespace at its start or end$/],
     ['text', 'k\u200bey', 'k\u200bey', /invisible/],
     ['hex', '0x6b6579', 'key', /^3 bytes$/],
     ['hex', '6b:65:79', 'key', /^3 bytes$/],
+    ['base64', 'a2V5\n', 'key', /^3 bytes$/],
   ])('reads the %s key %j', async (encoding, key, meant, note) => {
     const { text } = await open({ 'key-encoding': encoding, key });
     await text('#hex').toBe(nodeHmac('sha256', meant, ''));
-    await text('#key-note').toMatch(note);
+    await text('#key-note:not(.bad)').toMatch(note);
+  });
+
+  test.each([
+    [{ 'key-encoding': 'hex', key: 'zz' }, '#key-note.bad', /^The key is not valid hex/],
+    [{ provider: 'stripe', key: 'whsec_' }, '#signed-note.bad', /^The secret is empty after its prefix, so/],
+    [
+      { provider: 'github', key: ' key' },
+      '#signed-note.bad',
+      /^The secret has.*or choose the key encoding “exact text” to/,
+    ],
+    [{ provider: 'github', 'key-encoding': 'hex', key: 'zz' }, '#signed-note', /^Correct the secret, or its encoding/],
+  ])('says what to mend in %j', async (fields, note, step) => {
+    const { text, read } = await open(fields);
+    await text(note).toMatch(step);
+    expect(await read('#hex, #signed, #verdict')).toBe('||');
+  });
+
+  const unrelated = nodeHmac('sha256', 'other', 'other');
+
+  // The page finds the library's advice by its words, so these fail if those change.
+  test.each([
+    [
+      { provider: 'github', headers: `X-Hub-Signature-256: sha256=${unrelated}` },
+      /Paste it under Body, or drop its file/,
+    ],
+    [
+      { provider: 'github', message: BODY, headers: `X-Hub-Signature-256: sha256=${unrelated}` },
+      /the body is exactly as it was sent: a text box changes line ends/,
+    ],
+    [
+      {
+        provider: 'twilio',
+        url: ' http://example.com/\t',
+        headers: `X-Twilio-Signature: ${base64(unrelated.slice(24))}`,
+      },
+      /needs the provider Twilio.*the http that you entered/,
+    ],
+    [
+      {
+        provider: 'standardWebhooks',
+        'key-encoding': 'raw',
+        key: 'whsec_a2V5',
+        headers: standardHeaders('key'),
+      },
+      /choose the key encoding “text”, so that/,
+    ],
+  ])('gives advice that can be taken on the page: %#', async (fields, step) => {
+    const { text } = await open({ key: 'key', ...fields });
+    await text('#verdict.bad').toMatch(step);
+  });
+
+  test('says how long a test delivery lasts, and drops that for a provider that signs no time', async () => {
+    const { page, text, fill, read } = await open({ key: 'key', message: BODY });
+    // This lists the timers that are set, so that the test need not wait for them.
+    await page.evaluate(() => {
+      const timers = new Map();
+      window.setTimeout = (run, delay) => timers.set(run, delay) && run;
+      window.clearTimeout = (run) => timers.delete(run);
+      window.delays = () => [...timers.values()];
+    });
+    await fill({ provider: 'slack' });
+    await text('#signed-note:not(.bad)').toMatch(/^They last 300 seconds\./);
+    expect(await page.evaluate('delays()')).toEqual([300_000]);
+    await fill({ provider: 'github' });
+    await text('#signed').toBe(`x-hub-signature-256: sha256=${TAG}`);
+    expect([await read('#signed-note, #verdict'), await page.evaluate('delays()')]).toEqual(['|', []]);
   });
 
   test('says that a test delivery has expired, and copies one that has not', async () => {
@@ -132,13 +211,16 @@ describe.each(Object.keys(LAUNCH))('%s', (name) => {
   });
 
   test("says when the time in a test delivery's body is too old", async () => {
-    const { text } = await open({ provider: 'linear', key: 'key', message: '{"webhookTimestamp":1700000000000}' });
-    await text('#signed-note').toMatch(/would refuse.*Set the body's webhookTimestamp to \d{13}/);
+    const bodyAt = (time) => `{"webhookTimestamp":${time}}`;
+    const { text, fill, read } = await open({ provider: 'linear', key: 'key', message: bodyAt(1_700_000_000_000) });
+    await text('#signed-note.bad').toMatch(/would refuse.*Set the body's webhookTimestamp to \d{13}/);
+    const message = bodyAt(/\d{13}/.exec(await read('#signed-note'))[0]);
+    await fill({ message });
+    await text('#signed, #signed-note').toBe(`linear-signature: ${nodeHmac('sha256', 'key', message)}|`);
   });
 
   test('advises a step on the page for a secret that is not base64, and that step works', async () => {
-    const signature = base64(nodeHmac('sha256', 'my secret', 'a.1700000000.'));
-    const headers = `webhook-id: a\nwebhook-timestamp: 1700000000\nwebhook-signature: v1,${signature}`;
+    const headers = standardHeaders('my secret');
     const { text, fill, read } = await open({ provider: 'standardWebhooks', key: 'my secret', headers });
     await text('#signed-note').toMatch(/choose the key encoding “exact text”\.$/);
     await text('#verdict').toMatch(/choosing the key encoding “exact text”/);
@@ -159,6 +241,21 @@ describe.each(Object.keys(LAUNCH))('%s', (name) => {
     await text('#verdict').toMatch(/Enter the whole URL/);
   });
 
+  test('takes a body of 32 MiB, and says that a longer one is too long', async () => {
+    const { page, text } = await open({ provider: 'github', key: 'key' });
+    await drop(page, 2 ** 25);
+    await text('#signed').toBe(`x-hub-signature-256: sha256=${nodeHmac('sha256', 'key', Buffer.alloc(2 ** 25))}`);
+    await drop(page, 2 ** 25 + 1);
+    await text('#signed, #signed-note').toMatch(/^\|Choose a body of up to 32 MiB/);
+  });
+
+  test('checks an empty file, and not the body that was pasted with the headers', async () => {
+    const headers = `POST / HTTP/1.1\nX-Hub-Signature-256: sha256=${nodeHmac('sha256', 'key', '')}\n\n${BODY}`;
+    const { page, text } = await open({ provider: 'github', key: 'key', headers });
+    await drop(page, 0);
+    await text('#verdict.good').toMatch(/was not checked/);
+  });
+
   test('marks only the last copy, and announces it', async () => {
     const { page, text } = await open({ key: 'key' });
     await page.click('#copy-hex');
@@ -170,13 +267,9 @@ describe.each(Object.keys(LAUNCH))('%s', (name) => {
 
   test('says that only the first of two files is used', async () => {
     const { page, text } = await open({ key: 'key' });
-    await page.evaluate(() => {
-      const dataTransfer = new DataTransfer();
-      for (const each of ['a', 'b']) dataTransfer.items.add(new File([each], each));
-      document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    });
-    await text('#hex').toBe(nodeHmac('sha256', 'key', 'a'));
-    await text('#files-note').toMatch(/Only the first of the 2 files/);
+    await drop(page, 1, 2);
+    await text('#hex').toBe(nodeHmac('sha256', 'key', '\0'));
+    await text('#files-note.bad').toMatch(/Only the first of the 2 files/);
     await page.click('#remove');
     await text('#files-note').toBe('');
   });

@@ -1,10 +1,12 @@
 // The calculator, opened from disk in Chromium. With HMACKIT_SCREENSHOTS set to a folder, it saves screenshots there.
 
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { findChromium } from '../../scripts/browsers.js';
 import { bytes, nodeHmac } from '../support/reference.js';
+import { scratch } from '../support/scratch.js';
 import { CHROMIUM_FLAGS } from './browser.js';
 import { buildPage } from './page-file.js';
 
@@ -50,6 +52,7 @@ test('shows the tag live in each encoding, by keyboard alone, and copies it', as
   await page.fill('#key', '6b65zz');
   await text('key-note').toMatch(/not valid hex.*position 4/);
   await text('hex').toBe('');
+  expect(await page.isDisabled('#copy-hex')).toBe(true);
   expect(noise).toEqual([]);
 });
 
@@ -126,6 +129,7 @@ test('reads a chosen or dropped file exactly, and shows its name only as text', 
   await page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer });
   await text('hex').toBe(nodeHmac('sha256', 'key', buffer));
   await text('file-name').toBe(name);
+  expect([await page.isVisible('#message'), await page.textContent('#files-note')]).toEqual([false, '']);
   expect([await page.locator('img').count(), await page.$eval('#progress', (bar) => bar.value)]).toEqual([
     0, 8_000_000,
   ]);
@@ -141,7 +145,62 @@ test('reads a chosen or dropped file exactly, and shows its name only as text', 
   await text('hex').toBe(nodeHmac('sha256', 'key', 'a\r\n'));
   await page.click('#remove');
   await text('hex').toBe(nodeHmac('sha256', 'key', ''));
+  expect([await page.isVisible('#chosen'), await page.isVisible('#message:focus')]).toEqual([false, true]);
   expect(noise).toEqual([]);
+});
+
+test.each([
+  ['#key', 'another key', '', 'message-note', /could not be read\. It may be a folder/],
+  ['#key', 'another key', 'github', 'message-note', /could not be read\. It may be a folder/],
+  ['#expected', '00'.repeat(32), '', 'verdict', /could not be read again/],
+])(
+  'says that a chosen file has gone, when %s becomes %j under the provider %j',
+  async (id, value, provider, note, cause) => {
+    const { page, noise, text } = await open();
+    const file = join(scratch({ a: 'data' }), 'a');
+    await page.selectOption('#provider', provider);
+    await page.fill('#key', 'key');
+    await page.setInputFiles('#file', file);
+    await text(provider ? 'signed' : 'hex').toContain(nodeHmac('sha256', 'key', 'data'));
+    rmSync(file);
+    await page.fill(id, value);
+    await text(note).toMatch(cause);
+    expect(noise).toEqual([]);
+  },
+);
+
+test('masks the key until it is asked to show it', async () => {
+  const { page } = await open();
+  const state = async () => [
+    await page.$eval('#key', (field) => getComputedStyle(field).webkitTextSecurity),
+    await page.getAttribute('#reveal', 'aria-label'),
+    await page.textContent('#reveal'),
+  ];
+  expect(await state()).toEqual(['disc', 'Show the key', 'Show']);
+  await page.click('#reveal');
+  expect(await state()).toEqual(['none', 'Hide the key', 'Hide']);
+  await page.click('#reveal');
+  expect(await state()).toEqual(['disc', 'Show the key', 'Show']);
+});
+
+test('selects the tag where it may not copy it', async () => {
+  const { page, text } = await open({ permissions: [] });
+  await page.click('#copy-hex');
+  await text('copied').toBe('Selected the tag in hex.');
+  expect(await page.evaluate(() => getSelection().toString())).toBe(nodeHmac('sha256', '', ''));
+});
+
+test('never puts the cause of an earlier mismatch over a newer verdict', async () => {
+  const { page, text } = await open();
+  await page.clock.install();
+  await page.fill('#key', 'key');
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page.fill('#expected', nodeHmac('sha1', 'key', ''));
+  await text('verdict').toMatch(/Looking for the cause/);
+  await page.fill('#expected', nodeHmac('sha256', 'key', ''));
+  await page.clock.runFor(1000);
+  await page.waitForTimeout(1000);
+  expect(await page.textContent('#verdict')).toBe('✓ The tag matches');
 });
 
 test('forbids requests by its own policy, and stores nothing', async () => {
