@@ -202,7 +202,7 @@ describe.each(Object.keys(LAUNCH))('%s', (name) => {
     await text('#signed-note').toMatch(/have expired/);
     const before = Math.floor(Date.now() / 1000);
     await page.click('#copy-signed');
-    await text('#copy-signed').toBe('Copied');
+    await text('#copy-signed, #copied').toBe('Copied|Copied the headers.');
     const shown = await read('#signed');
     const time = Number(/ts=(\d+)/.exec(shown)[1]);
     expect(time).toBeGreaterThanOrEqual(before);

@@ -60,13 +60,15 @@ test('checks a tag, and explains a mismatch', async () => {
   const { page, noise, text } = await open();
   await page.fill('#message', 'data');
   await page.fill('#expected', nodeHmac('sha256', '', 'data'));
-  await text('verdict').toMatch(/Enter the key/);
+  await text('verdict').toMatch(/Enter the key.*Anyone can make the tag/);
   await page.fill('#key', 'key');
   await text('verdict').toMatch(/does not match.*empty key/);
   await page.fill('#expected', `sha256=${nodeHmac('sha256', 'key', 'data')}`);
   await text('verdict').toMatch(/The tag matches/);
   await page.fill('#expected', nodeHmac('sha256', 'other', 'data'));
-  await text('verdict').toMatch(/Nothing reproduces the tag/);
+  await text('verdict').toMatch(/Nothing reproduces the tag.*differs\.$/);
+  await page.fill('#expected', ' \n');
+  await text('verdict').toBe('');
   expect(noise).toEqual([]);
 });
 
@@ -95,6 +97,7 @@ test("signs a provider's test delivery, checks one, and explains why one is refu
     [stripeHeader(now, 'another body'), /Nothing reproduces the signature.*each endpoint has its own/],
     [`X-Hub-Signature-256: sha256=${nodeHmac('sha256', 'whsec_a', '{"a":1}')}`, /choose the provider GitHub or Meta/],
     ['no colon', /Header 1 is not written/],
+    [' \n', /^$/],
   ]) {
     await page.fill('#headers', headers);
     await text('verdict').toMatch(verdict);
@@ -126,15 +129,17 @@ test('reads a chosen or dropped file exactly, and shows its name only as text', 
   const { page, noise, text } = await open();
   const [name, buffer] = ['<img src=x onerror=alert(1)>', Buffer.from(bytes(8_000_000))];
   await page.fill('#key', 'key');
-  await page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer });
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.click('#choose')]);
+  await chooser.setFiles({ name, mimeType: 'text/plain', buffer });
   await text('hex').toBe(nodeHmac('sha256', 'key', buffer));
   await text('file-name').toBe(name);
+  await text('message-note').toBe('8,000,000 bytes, read exactly as they are.');
   expect([await page.isVisible('#message'), await page.textContent('#files-note')]).toEqual([false, '']);
   expect([await page.locator('img').count(), await page.$eval('#progress', (bar) => bar.value)]).toEqual([
     0, 8_000_000,
   ]);
   await page.fill('#expected', '00');
-  await text('verdict').toMatch(/over 1 MiB/);
+  await text('verdict').toMatch(/over 1 MiB, which is too long to search/);
 
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -168,6 +173,69 @@ test.each([
     expect(noise).toEqual([]);
   },
 );
+
+test('shows how much of a file is read, and drops that reading once the input changes', async () => {
+  const { page, noise, text } = await open();
+  await page.evaluate(() => {
+    const stream = new ReadableStream({ start: (controller) => Object.assign(window, { controller }) });
+    const file = Object.assign(new File(['data'], 'slow'), { stream: () => stream });
+    const dataTransfer = { types: ['Files'], files: [file] };
+    document.dispatchEvent(Object.assign(new Event('drop'), { dataTransfer }));
+    controller.enqueue(new Uint8Array(3));
+  });
+  await expect.poll(() => page.$eval('#progress', (bar) => bar.value), WAIT).toBe(3);
+  await page.click('#remove');
+  await page.waitForTimeout(500);
+  expect(await page.textContent('#message-note')).toMatch(/^0 bytes of UTF-8/);
+  await text('hex').toBe(nodeHmac('sha256', '', ''));
+  expect(noise).toEqual([]);
+});
+
+test('marks where a file can be dropped, and leaves dragged text to the browser', async () => {
+  const { page } = await open();
+  const drag = (type, what) =>
+    page.evaluate(
+      ([type, what]) => {
+        const dataTransfer = new DataTransfer();
+        if (what === 'file') dataTransfer.items.add(new File([], 'a'));
+        else dataTransfer.setData('text/plain', 'a');
+        const isTaken = !document.dispatchEvent(new DragEvent(type, { dataTransfer, cancelable: true }));
+        const isMarked = getComputedStyle(document.querySelector('section')).outlineStyle !== 'none';
+        return { isTaken, isMarked, name: document.getElementById('file-name').textContent };
+      },
+      [type, what],
+    );
+  expect(await drag('dragover', 'text')).toEqual({ isTaken: false, isMarked: false, name: '' });
+  expect(await drag('dragover', 'file')).toEqual({ isTaken: true, isMarked: true, name: '' });
+  expect(await drag('dragleave', 'file')).toEqual({ isTaken: true, isMarked: false, name: '' });
+  expect(await drag('drop', 'file')).toEqual({ isTaken: true, isMarked: false, name: 'a' });
+});
+
+test('keeps each control clear of the verdict as Tab reaches it', async () => {
+  const { page, text } = await open({ viewport: { width: 400, height: 500 } });
+  await page.fill('#key', 'key');
+  await page.fill('#expected', nodeHmac('sha256', 'key', '\n'));
+  await text('verdict').toMatch(/final newline/);
+  await page.focus('#provider');
+  while (!(await page.isVisible('#expected:focus'))) {
+    await page.keyboard.press('Tab');
+    const [control, verdict] = await Promise.all(
+      [':focus', '#verdict'].map((each) => page.locator(each).boundingBox()),
+    );
+    expect(control.y + control.height).toBeLessThanOrEqual(verdict.y);
+  }
+});
+
+test('says so if the browser cannot run the search', async () => {
+  const { page, text } = await open();
+  await page.evaluate(() => {
+    const broken = window.URL.createObjectURL(new Blob(['throw new Error()']));
+    window.Worker = new Proxy(Worker, { construct: (Real) => new Real(broken) });
+  });
+  await page.fill('#key', 'key');
+  await page.fill('#expected', nodeHmac('sha1', 'key', ''));
+  await text('verdict').toMatch(/does not match.*could not run in this browser/);
+});
 
 test('masks the key until it is asked to show it', async () => {
   const { page } = await open();
