@@ -226,6 +226,22 @@ test('keeps each control clear of the verdict as Tab reaches it', async () => {
   }
 });
 
+test('searches a message of 1 MiB, and says at once that a longer one is too long', async () => {
+  const { page, text } = await open();
+  const check = async (size) => {
+    const buffer = Buffer.from(bytes(size));
+    await page.setInputFiles('input[type=file]', { name: 'message', mimeType: 'text/plain', buffer });
+    await page.fill('#expected', nodeHmac('sha1', 'key', buffer));
+  };
+  await page.fill('#key', 'key');
+  await check(2 ** 20);
+  await text('verdict').toMatch(/This is the cause:.*use sha1 as the hash/);
+  await check(2 ** 20 + 1);
+  await text('verdict').toMatch(
+    /does not match\W*The message is over 1 MiB, which is too long to search for the cause/,
+  );
+});
+
 test('says so if the browser cannot run the search', async () => {
   const { page, text } = await open();
   await page.evaluate(() => {
