@@ -226,11 +226,11 @@ test('keeps each control clear of the verdict as Tab reaches it', async () => {
   }
 });
 
-test('searches a message of 1 MiB, and says at once that a longer one is too long', async () => {
+test('searches a message of 1 MiB, and says that a longer one is too long', async () => {
   const { page, text } = await open();
   const check = async (size) => {
     const buffer = Buffer.from(bytes(size));
-    await page.setInputFiles('input[type=file]', { name: 'message', mimeType: 'text/plain', buffer });
+    await page.setInputFiles('#file', { name: 'message', mimeType: 'text/plain', buffer });
     await page.fill('#expected', nodeHmac('sha1', 'key', buffer));
   };
   await page.fill('#key', 'key');
